@@ -1,0 +1,48 @@
+using Bilinear.Polynomials;
+
+namespace Bilinear;
+
+/// <summary>The condition Lower ≤ Body ≤ Upper. Comparing two expressions makes one.</summary>
+public sealed class Constraint
+{
+    internal Constraint(string name, double lower, Expression body, double upper) =>
+        (Name, Lower, Body, Upper) = (name, lower, body, upper);
+
+    /// <summary>The name in the model, or the empty string for a constraint that was not added to one.</summary>
+    public string Name { get; }
+
+    /// <summary>The terms with variables. Any constant has been moved to the sides.</summary>
+    public Expression Body { get; }
+
+    /// <summary>The least allowed value of the body, or negative infinity.</summary>
+    public double Lower { get; }
+
+    /// <summary>The greatest allowed value of the body, or positive infinity.</summary>
+    public double Upper { get; }
+
+    /// <summary>The constraint lower ≤ body ≤ upper, where either side may be infinite.</summary>
+    public static Constraint Between(double lower, Expression body, double upper)
+    {
+        ArgumentNullException.ThrowIfNull(body);
+        if (!(lower < double.PositiveInfinity && upper > double.NegativeInfinity))
+        {
+            throw new ArgumentException("Each side of a constraint must be a number, or infinite on its own side.");
+        }
+
+        Polynomial polynomial = body.Polynomial;
+        if (!polynomial.IsFinite)
+        {
+            throw new ArgumentException("A coefficient of the constraint overflows.", nameof(body));
+        }
+
+        var terms = new Expression(body.Model, polynomial.WithoutConstant());
+        return new Constraint("", lower - polynomial.Constant, terms, upper - polynomial.Constant);
+    }
+
+    /// <summary>The condition as text, such as <c>x + 2 y &lt;= 4</c>.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        Lower == Upper ? (FormattableString)$"{Body} = {Upper}"
+        : double.IsInfinity(Lower) ? (FormattableString)$"{Body} <= {Upper}"
+        : double.IsInfinity(Upper) ? (FormattableString)$"{Body} >= {Lower}"
+        : $"{Lower} <= {Body} <= {Upper}");
+}

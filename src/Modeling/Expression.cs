@@ -1,0 +1,108 @@
+using System.ComponentModel;
+using Bilinear.Polynomials;
+
+namespace Bilinear;
+
+/// <summary>An immutable polynomial in the variables of one model, built with the usual operators.</summary>
+/// <remarks>
+/// Comparing expressions with <c>&lt;=</c>, <c>&gt;=</c> or <c>==</c> gives a <see cref="Constraint"/>, so test for
+/// null with <c>is null</c>. An addition takes constant time, so a long sum can be built in a loop.
+/// </remarks>
+public class Expression
+{
+    private static readonly Expression Zero = new(null, Polynomial.Zero);
+
+    private Polynomial? _polynomial;
+
+    internal Expression(Model? model, Polynomial polynomial) => (Model, _polynomial) = (model, polynomial);
+
+    private Expression(Expression left, double leftWeight, Expression right, double rightWeight)
+    {
+        Model = SharedModel(left, right);
+        Deferred = new DeferredSum(left, leftWeight, right, rightWeight);
+    }
+
+    /// <summary>The highest degree of any term: 0 for a constant, 1 if linear, 2 if quadratic.</summary>
+    public int Degree => Polynomial.Degree;
+
+    /// <summary>The model whose variables occur here, or null for a constant.</summary>
+    internal Model? Model { get; }
+
+    internal DeferredSum? Deferred { get; }
+
+    internal Polynomial Polynomial => _polynomial ??= Deferred!.Expand();
+
+    /// <summary>The constant expression.</summary>
+    public static implicit operator Expression(double value) => new(null, new Polynomial([], Finite(value)));
+
+    /// <summary>The sum.</summary>
+    public static Expression operator +(Expression left, Expression right) => new(left, 1, right, 1);
+
+    /// <summary>The difference.</summary>
+    public static Expression operator -(Expression left, Expression right) => new(left, 1, right, -1);
+
+    /// <summary>The negation.</summary>
+    public static Expression operator -(Expression value) => -1 * value;
+
+    /// <summary>The multiple.</summary>
+    public static Expression operator *(double factor, Expression value) => new(value, Finite(factor), Zero, 0);
+
+    /// <summary>The multiple.</summary>
+    public static Expression operator *(Expression value, double factor) => factor * value;
+
+    /// <summary>The quotient by a nonzero number.</summary>
+    public static Expression operator /(Expression value, double divisor) => 1 / Finite(divisor) * value;
+
+    /// <summary>The product, multiplied out.</summary>
+    public static Expression operator *(Expression left, Expression right) =>
+        new(SharedModel(left, right), left.Polynomial.Times(right.Polynomial));
+
+    /// <summary>The constraint that the left side is at most the right.</summary>
+    public static Constraint operator <=(Expression left, Expression right) =>
+        Constraint.Between(double.NegativeInfinity, left - right, 0);
+
+    /// <summary>The constraint that the left side is at least the right.</summary>
+    public static Constraint operator >=(Expression left, Expression right) =>
+        Constraint.Between(0, left - right, double.PositiveInfinity);
+
+    /// <summary>The constraint that the two sides are equal.</summary>
+    public static Constraint operator ==(Expression left, Expression right) => Constraint.Between(0, left - right, 0);
+
+    /// <summary>Not a constraint. C# requires this operator beside <c>==</c>, and using it is a compile error.</summary>
+    [Obsolete("A model cannot hold a != constraint. To test for null, write 'is not null'.", error: true)]
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Constraint operator !=(Expression left, Expression right) =>
+        throw new NotSupportedException($"A model cannot hold the constraint {left} != {right}.");
+
+    /// <summary>The sum of any number of expressions.</summary>
+    public static Expression Sum(IEnumerable<Expression> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
+
+    /// <summary>This expression raised to a whole power, zero or more.</summary>
+    public Expression Pow(int exponent)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(exponent);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(exponent, Polynomial.MaximumDegree);
+        return Enumerable.Repeat(this, exponent).Aggregate((Expression)1, (product, factor) => product * factor);
+    }
+
+    /// <summary>Whether the other object is this very instance.</summary>
+    public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => base.GetHashCode();
+
+    /// <summary>The terms, multiplied out.</summary>
+    public override string ToString() => PolynomialText.Format(Polynomial, Model);
+
+    private static double Finite(double value) =>
+        double.IsFinite(value) ? value : throw new ArgumentException("A coefficient must be a finite number.", nameof(value));
+
+    private static Model? SharedModel(Expression left, Expression right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        return left.Model is null || right.Model is null || left.Model == right.Model
+            ? left.Model ?? right.Model
+            : throw new ArgumentException("The expression mixes variables of two models.");
+    }
+}

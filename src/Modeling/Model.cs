@@ -1,0 +1,103 @@
+namespace Bilinear;
+
+/// <summary>An optimisation problem: variables, polynomial constraints and a polynomial objective.</summary>
+/// <remarks>Several solves may read one model at once, as long as nothing changes it meanwhile.</remarks>
+public sealed class Model
+{
+    private readonly List<Variable> _variables = [];
+    private readonly List<Constraint> _constraints = [];
+    private readonly Dictionary<string, Variable> _variablesByName = new(StringComparer.Ordinal);
+
+    /// <summary>A label that model files carry. It plays no part in solving.</summary>
+    public string Name { get; set; } = "";
+
+    /// <summary>The variables, in the order in which they were added.</summary>
+    public IReadOnlyList<Variable> Variables => _variables;
+
+    /// <summary>The constraints, in the order in which they were added.</summary>
+    public IReadOnlyList<Constraint> Constraints => _constraints;
+
+    /// <summary>The objective. It is zero until one is set, so that any feasible point is optimal.</summary>
+    public Expression Objective { get; private set; } = 0;
+
+    /// <summary>Whether the objective is minimised or maximised.</summary>
+    public ObjectiveSense Sense { get; private set; }
+
+    /// <summary>Adds a variable, which is continuous and has no bounds unless told otherwise.</summary>
+    /// <exception cref="ArgumentException">The name is empty or taken, or a bound is NaN.</exception>
+    public Variable AddVariable(
+        string name,
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity,
+        VariableKind kind = VariableKind.Continuous)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        if (!Enum.IsDefined(kind))
+        {
+            throw new ArgumentOutOfRangeException(nameof(kind));
+        }
+
+        var variable = new Variable(this, _variables.Count, name) { Lower = lower, Upper = upper, Kind = kind };
+        if (!_variablesByName.TryAdd(name, variable))
+        {
+            throw new ArgumentException($"The model already has a variable named '{name}'.", nameof(name));
+        }
+
+        _variables.Add(variable);
+        return variable;
+    }
+
+    /// <summary>Adds a variable that is 0 or 1.</summary>
+    public Variable AddBinary(string name) => AddInteger(name, 0, 1);
+
+    /// <summary>Adds a variable that takes whole values.</summary>
+    public Variable AddInteger(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+        AddVariable(name, lower, upper, VariableKind.Integral);
+
+    /// <summary>Adds a variable that is either zero or within its bounds.</summary>
+    public Variable AddSemicontinuous(string name, double lower, double upper) =>
+        AddVariable(name, lower, upper, VariableKind.Semicontinuous);
+
+    /// <summary>The variable with exactly this name, or null.</summary>
+    public Variable? FindVariable(string name) => _variablesByName.GetValueOrDefault(name);
+
+    /// <summary>Adds a constraint, named c1, c2 and so on by its position unless a name is given.</summary>
+    /// <returns>The constraint as the model holds it, with its name.</returns>
+    public Constraint AddConstraint(Constraint constraint, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(constraint);
+        RequireOwn(constraint.Body);
+        name = string.IsNullOrEmpty(name) ? $"c{_constraints.Count + 1}" : name;
+        _constraints.Add(new Constraint(name, constraint.Lower, constraint.Body, constraint.Upper));
+        return _constraints[^1];
+    }
+
+    /// <summary>Sets the objective, to be made as small as possible.</summary>
+    public void Minimize(Expression objective) => SetObjective(objective, ObjectiveSense.Minimize);
+
+    /// <summary>Sets the objective, to be made as large as possible.</summary>
+    public void Maximize(Expression objective) => SetObjective(objective, ObjectiveSense.Maximize);
+
+    internal Variable? FindVariable(ReadOnlySpan<char> name) =>
+        _variablesByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Variable? variable) ? variable : null;
+
+    internal void SetObjective(Expression objective, ObjectiveSense sense)
+    {
+        RequireOwn(objective);
+        if (!objective.Polynomial.IsFinite)
+        {
+            throw new ArgumentException("A coefficient of the objective overflows.", nameof(objective));
+        }
+
+        (Objective, Sense) = (new Expression(this, objective.Polynomial), sense);
+    }
+
+    internal void RequireOwn(Expression expression)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        if (expression.Model is not null && expression.Model != this)
+        {
+            throw new ArgumentException("The expression uses variables of another model.", nameof(expression));
+        }
+    }
+}

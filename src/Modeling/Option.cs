@@ -1,0 +1,16 @@
+using System.Runtime.CompilerServices;
+
+namespace Bilinear;
+
+/// <summary>Range checks for the option types, which name the option in their message.</summary>
+internal static class Option
+{
+    public static T? AtLeast<T>(T? value, T least, [CallerMemberName] string name = "")
+        where T : struct, IComparable<T> =>
+        value?.CompareTo(least) < 0 ? throw new ArgumentOutOfRangeException(name, value, $"{name} must be at least {least}.") : value;
+
+    public static double Tolerance(double value, [CallerMemberName] string name = "") =>
+        double.IsFinite(value) && value >= 0
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"{name} must be a finite number, zero or more.");
+}

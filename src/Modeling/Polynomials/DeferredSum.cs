@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+
+namespace Bilinear.Polynomials;
+
+/// <summary>LeftWeight · Left + RightWeight · Right, left unexpanded so that each addition takes constant time.</summary>
+internal sealed class DeferredSum(Expression left, double leftWeight, Expression right, double rightWeight)
+{
+    private readonly (Expression Operand, double Weight) _left = (left, leftWeight);
+    private readonly (Expression Operand, double Weight) _right = (right, rightWeight);
+
+    /// <summary>Expands the sum in time proportional to its distinct parts.</summary>
+    /// <remarks>
+    /// A sum built in a loop is as deep as it is long, so there is no recursion. A part may be shared, so it passes
+    /// its weight on only once all its parents have passed on theirs.
+    /// </remarks>
+    public Polynomial Expand()
+    {
+        Dictionary<DeferredSum, (int WaitingParents, double Weight)> parts = CountParents();
+        var builder = new PolynomialBuilder();
+        var ready = new Stack<(DeferredSum Sum, double Weight)>([(this, 1.0)]);
+        while (ready.TryPop(out (DeferredSum Sum, double Weight) next))
+        {
+            foreach ((Expression operand, double weight) in (ReadOnlySpan<(Expression, double)>)[next.Sum._left, next.Sum._right])
+            {
+                if (operand.Deferred is not { } sum)
+                {
+                    builder.Add(operand.Polynomial, next.Weight * weight);
+                    continue;
+                }
+
+                ref (int WaitingParents, double Weight) part = ref CollectionsMarshal.GetValueRefOrNullRef(parts, sum);
+                part.Weight += next.Weight * weight;
+                if (--part.WaitingParents == 0)
+                {
+                    ready.Push((sum, part.Weight));
+                }
+            }
+        }
+
+        return builder.Build();
+    }
+
+    private Dictionary<DeferredSum, (int WaitingParents, double Weight)> CountParents()
+    {
+        Dictionary<DeferredSum, (int WaitingParents, double Weight)> parts = [];
+        var unvisited = new Stack<DeferredSum>([this]);
+        while (unvisited.TryPop(out DeferredSum? parent))
+        {
+            foreach (DeferredSum? sum in (ReadOnlySpan<DeferredSum?>)[parent._left.Operand.Deferred, parent._right.Operand.Deferred])
+            {
+                if (sum is not null && ++CollectionsMarshal.GetValueRefOrAddDefault(parts, sum, out _).WaitingParents == 1)
+                {
+                    unvisited.Push(sum);
+                }
+            }
+        }
+
+        return parts;
+    }
+}

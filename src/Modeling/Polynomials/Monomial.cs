@@ -1,0 +1,85 @@
+namespace Bilinear.Polynomials;
+
+/// <summary>A product of variables: their indices in ascending order, with a power written as repeats.</summary>
+/// <remarks>The first two factors are stored inline, so linear and quadratic terms allocate nothing.</remarks>
+internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
+{
+    private readonly int _first;
+    private readonly int _second;
+    private readonly int[]? _rest;
+
+    public Monomial(int variable) => (Degree, _first) = (1, variable);
+
+    public Monomial(int first, int second) => (Degree, _first, _second) = (2, Math.Min(first, second), Math.Max(first, second));
+
+    private Monomial(ReadOnlySpan<int> ascending)
+    {
+        Degree = ascending.Length;
+        _first = Degree > 0 ? ascending[0] : 0;
+        _second = Degree > 1 ? ascending[1] : 0;
+        _rest = Degree > 2 ? ascending[2..].ToArray() : null;
+    }
+
+    /// <summary>The empty product, which a constant term multiplies.</summary>
+    public static Monomial One => default;
+
+    public int Degree { get; }
+
+    public int this[int position] => position switch { 0 => _first, 1 => _second, _ => _rest![position - 2] };
+
+    /// <summary>The product of the given variables, which are sorted in place.</summary>
+    public static Monomial Of(Span<int> variables)
+    {
+        variables.Sort();
+        return new Monomial(variables);
+    }
+
+    public Monomial Times(Monomial other)
+    {
+        Span<int> variables = stackalloc int[Degree + other.Degree];
+        for (int k = 0; k < variables.Length; k++)
+        {
+            variables[k] = k < Degree ? this[k] : other[k - Degree];
+        }
+
+        return Of(variables);
+    }
+
+    public double Evaluate(ReadOnlySpan<double> point)
+    {
+        double product = 1;
+        for (int k = 0; k < Degree; k++)
+        {
+            product *= point[this[k]];
+        }
+
+        return product;
+    }
+
+    /// <summary>Orders by degree, then by variables.</summary>
+    public int CompareTo(Monomial other)
+    {
+        int order = Degree - other.Degree;
+        for (int k = 0; order == 0 && k < Degree; k++)
+        {
+            order = this[k] - other[k];
+        }
+
+        return order;
+    }
+
+    public bool Equals(Monomial other) => CompareTo(other) == 0;
+
+    public override bool Equals(object? obj) => obj is Monomial other && Equals(other);
+
+    public override int GetHashCode()
+    {
+        var hash = new HashCode();
+        for (int k = 0; k < Degree; k++)
+        {
+            hash.Add(this[k]);
+        }
+
+        return hash.ToHashCode();
+    }
+}

@@ -1,0 +1,41 @@
+namespace Bilinear;
+
+/// <summary>A value for every variable of a model. It need not be feasible: <see cref="FindViolations"/> tells.</summary>
+public sealed class Solution
+{
+    private readonly double[] _values;
+
+    /// <summary>Takes a copy of the values, given in the order of <see cref="Model.Variables"/>.</summary>
+    /// <exception cref="ArgumentException">The count is wrong, or a value is not finite.</exception>
+    public Solution(Model model, IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        (Model, _values) = (model, [.. values]);
+        if (_values.Length != model.Variables.Count || !Array.TrueForAll(_values, double.IsFinite))
+        {
+            throw new ArgumentException($"Expected {model.Variables.Count} finite values, one for each variable.", nameof(values));
+        }
+
+        Objective = this[model.Objective];
+    }
+
+    /// <summary>The model that the values belong to.</summary>
+    public Model Model { get; }
+
+    /// <summary>The value of the objective that the model had when this solution was made.</summary>
+    public double Objective { get; }
+
+    /// <summary>The value of a variable, or of any expression in the model's variables.</summary>
+    public double this[Expression expression]
+    {
+        get
+        {
+            Model.RequireOwn(expression);
+            return expression.Polynomial.Evaluate(_values);
+        }
+    }
+
+    /// <summary>The bounds, integralities and constraints that the values miss by more than 1e-6.</summary>
+    /// <remarks>Where a value or a row's largest term exceeds 1000, the tolerance is 1e-9 of that size.</remarks>
+    public IReadOnlyList<Violation> FindViolations() => [.. Feasibility.Violations(Model, _values)];
+}

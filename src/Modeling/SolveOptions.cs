@@ -1,0 +1,26 @@
+namespace Bilinear;
+
+/// <summary>Limits and tolerances of a solve. A value out of range is refused as it is set.</summary>
+public sealed class SolveOptions
+{
+    /// <summary>The wall-clock time after which to stop, zero or more. Null, the default, sets no limit.</summary>
+    public TimeSpan? TimeLimit { get; init => field = Option.AtLeast(value, TimeSpan.Zero); }
+
+    /// <summary>A point is optimal once |objective - bound| ≤ Gap · |objective|. Zero or more; 1e-4 by default.</summary>
+    public double Gap { get; init => field = Option.Tolerance(value); } = 1e-4;
+
+    /// <summary>A point is also optimal once |objective - bound| ≤ AbsoluteGap. Zero or more; 1e-6 by default.</summary>
+    public double AbsoluteGap { get; init => field = Option.Tolerance(value); } = 1e-6;
+
+    /// <summary>The number of search nodes after which to stop, one or more. Null, the default, sets no limit.</summary>
+    public long? NodeLimit { get; init => field = Option.AtLeast(value, 1); }
+
+    /// <summary>The most threads to use, one or more. With one, the default, the solve stays on the caller's thread.</summary>
+    public int Threads { get; init => field = Option.AtLeast<int>(value, 1) ?? 1; } = 1;
+
+    /// <summary>The megabytes that the search tree may take, one or more. Null, the default, sets no limit.</summary>
+    public long? MemoryLimitMegabytes { get; init => field = Option.AtLeast(value, 1); }
+
+    /// <summary>Called on the solving thread at each better point, and a few times a second besides.</summary>
+    public Action<SolveProgress>? Progress { get; init; }
+}

@@ -1,0 +1,19 @@
+namespace Bilinear;
+
+/// <summary>The outcome of a solve: its status, the best point, and the bound that was proved.</summary>
+public sealed class SolveResult : SolveProgress
+{
+    internal SolveResult(SolveStatus status, string? reason, SolveProgress last)
+        : base(last.Solution, last.Bound, last.Nodes, last.Elapsed) => (Status, Reason) = (status, reason);
+
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status { get; }
+
+    /// <summary>Why the status is <see cref="SolveStatus.Inconclusive"/>; otherwise null.</summary>
+    public string? Reason { get; }
+
+    /// <summary>The value of a variable or expression at the best point.</summary>
+    /// <exception cref="InvalidOperationException">No feasible point was found.</exception>
+    public double this[Expression expression] =>
+        (Solution ?? throw new InvalidOperationException($"The solve ended as {Status} with no feasible point."))[expression];
+}

@@ -1,0 +1,29 @@
+namespace Bilinear;
+
+/// <summary>A condition of a model that a point misses by more than the tolerance.</summary>
+public sealed class Violation
+{
+    internal Violation(ViolationKind kind, string name, double amount) => (Kind, Name, Amount) = (kind, name, amount);
+
+    /// <summary>The kind of condition.</summary>
+    public ViolationKind Kind { get; }
+
+    /// <summary>The name of the variable or constraint.</summary>
+    public string Name { get; }
+
+    /// <summary>The distance to the nearest allowed value.</summary>
+    public double Amount { get; }
+}
+
+/// <summary>The kinds of condition that a point can miss.</summary>
+public enum ViolationKind
+{
+    /// <summary>A variable lies outside its bounds.</summary>
+    Bound,
+
+    /// <summary>An integer variable has a fractional value.</summary>
+    Integrality,
+
+    /// <summary>A constraint does not hold.</summary>
+    Constraint,
+}
