@@ -1,0 +1,101 @@
+using Bilinear.LinearAlgebra.Lu;
+
+namespace Bilinear.Solvers.Simplex;
+
+/// <summary>Chooses a unit for each variable that brings the matrix entries near one.</summary>
+/// <remarks>The units are powers of two, so scaling makes no rounding errors.</remarks>
+internal static class Scaling
+{
+    private const int GeometricPasses = 4;
+
+    /// <summary>Entries below this share of their line's largest are mostly noise, and must not set its unit.</summary>
+    private const double SmallestShare = 1e-6;
+
+    private const double LargestColumnUnit = 1 << 20;
+    private const long ExponentBits = 0x7FF0_0000_0000_0000;
+
+    /// <summary>The power of two nearest to a size, or one if the size is zero or not finite.</summary>
+    public static double PowerOfTwo(double size) => double.IsNormal(2 * size)
+        ? BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size * Math.Sqrt(2)) & ExponentBits)
+        : 1;
+
+    /// <summary>The unit of a row's activity: its largest entry, given the units of the columns.</summary>
+    public static double RowUnit(ReadOnlySpan<LinearTerm> terms, ReadOnlySpan<double> units) =>
+        PowerOfTwo(RowRange(terms, units).Largest);
+
+    /// <summary>The unit of a column that joins rows whose units are settled.</summary>
+    public static double ColumnUnit(ReadOnlySpan<SparseEntry> entries, ReadOnlySpan<double> rowUnits)
+    {
+        SizeRange range = default;
+        foreach ((int row, double coefficient) in entries)
+        {
+            range.Include(coefficient / rowUnits[row]);
+        }
+
+        return UnitFor(range.Largest);
+    }
+
+    /// <summary>Divides rows and columns in turn by the geometric mean of their extreme entries.</summary>
+    /// <returns>The work done.</returns>
+    public static long ChooseColumnUnits(LinearProgram program, Span<double> units)
+    {
+        var columns = new SizeRange[units.Length];
+        long work = 0;
+        units.Fill(1);
+        for (int pass = 0; pass <= GeometricPasses; pass++)
+        {
+            Array.Clear(columns);
+            for (int row = 0; row < program.RowCount; row++)
+            {
+                ReadOnlySpan<LinearTerm> terms = program.Row(row);
+                double factor = 1 / RowRange(terms, units).Middle;
+                foreach ((int column, double coefficient) in terms)
+                {
+                    columns[column].Include(coefficient * factor);
+                }
+
+                work += 10 + 4 * terms.Length;
+            }
+
+            for (int column = 0; column < units.Length; column++)
+            {
+                units[column] = UnitFor(pass < GeometricPasses ? columns[column].Middle : columns[column].Largest);
+            }
+        }
+
+        return work;
+    }
+
+    private static double UnitFor(double entrySize) =>
+        Math.Clamp(1 / PowerOfTwo(entrySize), 1 / LargestColumnUnit, LargestColumnUnit);
+
+    private static SizeRange RowRange(ReadOnlySpan<LinearTerm> terms, ReadOnlySpan<double> units)
+    {
+        SizeRange range = default;
+        foreach ((int column, double coefficient) in terms)
+        {
+            range.Include(coefficient * units[column]);
+        }
+
+        return range;
+    }
+
+    private struct SizeRange
+    {
+        private double _smallest;
+
+        public double Largest { get; private set; }
+
+        public readonly double Middle =>
+            Largest > 0 ? Math.Sqrt(Largest * Math.Max(_smallest, SmallestShare * Largest)) : 1;
+
+        public void Include(double entry)
+        {
+            if (entry != 0)
+            {
+                _smallest = Largest > 0 ? double.MinNative(_smallest, Math.Abs(entry)) : Math.Abs(entry);
+                Largest = double.MaxNative(Largest, Math.Abs(entry));
+            }
+        }
+    }
+}
