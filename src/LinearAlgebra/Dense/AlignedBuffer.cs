@@ -18,6 +18,9 @@ internal sealed class AlignedBuffer<T>
     public Span<T> Span => MemoryMarshal.CreateSpan(
         ref Unsafe.As<long, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_words), _offset)), _length);
 
+    /// <summary>The first entry. The storage is pinned, so it moves only when the length is set.</summary>
+    public unsafe T* Start => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Span));
+
     /// <summary>Sets the length. The contents are then unspecified.</summary>
     public unsafe Span<T> Resize(int length)
     {

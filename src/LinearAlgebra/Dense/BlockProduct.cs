@@ -13,14 +13,17 @@ internal static unsafe class BlockProduct
     private const int BlockRows = 40 * TileRows;
     private const int BlockDepth = 128;
 
-    /// <summary>C += factor·A·B, where C is not transposed and shares no entry with A or B.</summary>
-    /// <remarks>With <paramref name="lowerOnly"/>, the tiles wholly above the diagonal of C are skipped.</remarks>
+    /// <summary>C = alpha·A·B + beta·C, where C is not transposed and shares no entry with A or B.</summary>
+    /// <remarks>
+    /// If beta = 0, C is unread. With <paramref name="lowerOnly"/>, tiles wholly above its diagonal are skipped.
+    /// </remarks>
     [SkipLocalsInit]
-    public static void Add(double factor, in MatrixView a, in MatrixView b, in MatrixView c, bool lowerOnly = false)
+    public static void Multiply(
+        double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c, bool lowerOnly = false)
     {
         Octet* storage = stackalloc Octet[BlockDepth + 1];
         var panel = (Octet*)(((nint)storage + sizeof(Octet) - 1) & -sizeof(Octet));
-        for (int k = 0; k < a.ColumnCount; k += BlockDepth)
+        for (int k = 0; k == 0 || k < a.ColumnCount; k += BlockDepth, beta = 1)
         {
             for (int top = 0; top < c.RowCount; top += BlockRows)
             {
@@ -29,35 +32,48 @@ internal static unsafe class BlockProduct
                 {
                     int first = lowerOnly ? Math.Max(top, j) : top;
                     Panel.Gather(b.Block(k, j, BlockDepth, Octet.Width).Transposed, new Span<Octet>(panel, BlockDepth));
-                    AddPanel(
-                        factor,
+                    MultiplyPanel(
+                        alpha,
                         a.Block(first, k, bottom - first, BlockDepth),
                         panel,
+                        beta,
                         c.Block(first, j, bottom - first, Octet.Width));
                 }
             }
         }
     }
 
-    private static void AddPanel(double factor, in MatrixView a, Octet* panel, in MatrixView c)
+    [SkipLocalsInit]
+    private static void MultiplyPanel(double alpha, in MatrixView a, Octet* panel, double beta, in MatrixView c)
     {
-        Octet* tile = stackalloc Octet[TileRows];
+        double* edge = stackalloc double[TileRows * Octet.Width];
         fixed (double* left = &a[0, 0], result = &c[0, 0])
         {
             for (int i = 0; i < c.RowCount; i += TileRows)
             {
                 int rows = Math.Min(TileRows, c.RowCount - i);
-                MultiplyTile(left + i * a.RowStride, rows, a, panel, tile);
-                for (int r = 0; r < rows; r++)
+                double* tile = result + i * c.RowStride;
+                if (c.ColumnCount == Octet.Width)
                 {
-                    AddRow(factor, tile + r, c.ColumnCount, result + (i + r) * c.RowStride);
+                    MultiplyTile(alpha, left + i * a.RowStride, rows, a, panel, beta, tile, c.RowStride);
+                    continue;
+                }
+
+                MultiplyTile(alpha, left + i * a.RowStride, rows, a, panel, 0, edge, Octet.Width);
+                for (int r = 0; r < rows; r++, tile += c.RowStride)
+                {
+                    for (int j = 0; j < c.ColumnCount; j++)
+                    {
+                        tile[j] = edge[r * Octet.Width + j] + (beta == 0 ? 0 : beta * tile[j]);
+                    }
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void MultiplyTile(double* a, int rows, in MatrixView layout, Octet* panel, Octet* tile)
+    private static void MultiplyTile(
+        double alpha, double* a, int rows, in MatrixView layout, Octet* panel, double beta, double* c, nint cStride)
     {
         // A short tile repeats its last row, so that nothing is read past the end of A.
         nint step = layout.ColumnStride, stride = layout.RowStride;
@@ -78,26 +94,25 @@ internal static unsafe class BlockProduct
             sum5 = Octet.MultiplyAdd(a[row5], b, sum5);
         }
 
-        tile[0] = sum0;
-        tile[1] = sum1;
-        tile[2] = sum2;
-        tile[3] = sum3;
-        tile[4] = sum4;
-        tile[5] = sum5;
+        Store(alpha * sum0, beta, c, true);
+        Store(alpha * sum1, beta, c += cStride, rows > 1);
+        Store(alpha * sum2, beta, c += cStride, rows > 2);
+        Store(alpha * sum3, beta, c += cStride, rows > 3);
+        Store(alpha * sum4, beta, c += cStride, rows > 4);
+        Store(alpha * sum5, beta, c + cStride, rows > 5);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddRow(double factor, Octet* sums, int columns, double* destination)
+    private static void Store(Octet product, double beta, double* row, bool rowExists)
     {
-        if (columns == Octet.Width)
+        if (rowExists)
         {
-            *(Octet*)destination = Octet.MultiplyAdd(factor, *sums, *(Octet*)destination);
-            return;
-        }
+            if (beta != 0)
+            {
+                product = Octet.MultiplyAdd(beta, *(Octet*)row, product);
+            }
 
-        for (int j = 0; j < columns; j++)
-        {
-            destination[j] += factor * ((double*)sums)[j];
+            *(Octet*)row = product;
         }
     }
 }

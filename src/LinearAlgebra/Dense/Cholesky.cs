@@ -28,7 +28,7 @@ internal sealed class Cholesky
         for (int j = 0; j < order; j += BlockSize)
         {
             MatrixView finished = lower.Block(j, 0, columns: j), columns = lower.Block(j, j, columns: BlockSize);
-            BlockProduct.Add(-1, finished, finished.Block(0, 0, BlockSize).Transposed, columns);
+            BlockProduct.Multiply(-1, finished, finished.Block(0, 0, BlockSize).Transposed, 1, columns);
             if (!budget.Allows((long)(order - j) * (j + BlockSize) * BlockSize) || !TryFactorDiagonalBlock(columns))
             {
                 Lower.Reshape(0, 0);

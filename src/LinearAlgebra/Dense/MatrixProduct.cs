@@ -55,8 +55,7 @@ internal static class MatrixProduct
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.RowCount, a.ColumnCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.RowCount, a.RowCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(c.ColumnCount, b.ColumnCount);
-        ScaleOrClear(beta, c.Values);
-        BlockProduct.Add(alpha, a, b, c.View, lowerOnly);
+        BlockProduct.Multiply(alpha, a, b, beta, c.View, lowerOnly);
     }
 
     private static void ScaleOrClear(double factor, Span<double> values)

@@ -18,7 +18,9 @@ internal readonly struct Octet(Vector256<double> low, Vector256<double> high)
     /// <summary>Whether a mask holds in every lane.</summary>
     public bool All => (Low & High).ExtractMostSignificantBits() == 0b1111;
 
-    public double this[int lane] => lane < Simd.Width ? Low[lane] : High[lane - Simd.Width];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Lane(in Octet a, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Octet, double>(ref Unsafe.AsRef(in a)), lane & (Width - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Octet(double value)
@@ -54,6 +56,19 @@ internal readonly struct Octet(Vector256<double> low, Vector256<double> high)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Octet Abs(Octet a) => new(Vector256.Abs(a.Low), Vector256.Abs(a.High));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Octet Sqrt(Octet a) => new(Vector256.Sqrt(a.Low), Vector256.Sqrt(a.High));
+
+    /// <summary>The lesser, if neither is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Octet Min(Octet a, Octet b) =>
+        new(Vector256.MinNative(a.Low, b.Low), Vector256.MinNative(a.High, b.High));
+
+    /// <summary>The greater, if neither is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Octet Max(Octet a, Octet b) =>
+        new(Vector256.MaxNative(a.Low, b.Low), Vector256.MaxNative(a.High, b.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Octet Select(Octet mask, Octet whereSet, Octet elsewhere) => new(

@@ -40,7 +40,8 @@ internal static unsafe class Panel
     public static MatrixView RowsOf(Span<Octet> panel) =>
         new MatrixView(MemoryMarshal.Cast<Octet, double>(panel), panel.Length, Octet.Width).Transposed;
 
-    private static void Copy(in MatrixView source, in MatrixView destination)
+    /// <summary>Copies a block of any layout, fastest when the copy transposes it.</summary>
+    public static void Copy(in MatrixView source, in MatrixView destination)
     {
         int rows = source.RowCount, columns = source.ColumnCount;
         nint fromRow = source.RowStride, fromColumn = source.ColumnStride;

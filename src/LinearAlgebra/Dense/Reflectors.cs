@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -11,18 +10,26 @@ internal sealed unsafe class Reflectors
     // Matrices are scaled to entries near 1, so a vector this small is far below their rounding errors.
     private const double NegligibleSquares = 1e-40;
 
+    private const int BlockSize = Simd.Width;
+
+    // So many rows stay in the first-level cache while all the reflectors pass them.
+    private const int RowsPerBatch = 12;
+
     private readonly AlignedBuffer<Vector256<double>> _vectors = new();
     private readonly AlignedBuffer<double> _weights = new();
-    private readonly AlignedBuffer<Octet> _panel = new();
+    private readonly AlignedBuffer<ReflectorBlock> _blocks = new();
+    private readonly AlignedBuffer<Vector256<double>> _batch = new();
     private int _longest;
     private int _stride;
 
     /// <summary>Makes room for the reflectors, the first of which has the given length.</summary>
     public void Reset(int count, int longest)
     {
-        (_longest, _stride) = (longest, Simd.VectorCount(longest + 1));
-        _vectors.Resize(checked(count * _stride));
-        _weights.Resize(count);
+        // Reflectors of weight zero fill the last block.
+        int padded = Simd.VectorCount(count) * BlockSize;
+        (_longest, _stride) = (longest, Simd.VectorCount(longest) + 1);
+        _vectors.Resize(checked(padded * _stride))[(count * _stride)..].Clear();
+        _weights.Resize(padded)[count..].Clear();
     }
 
     public double Weight(int index) => _weights.Span[index];
@@ -49,7 +56,7 @@ internal sealed unsafe class Reflectors
 
         double squares = Vector256.Sum(even + odd), pivot = Entries(index)[last];
         double norm = Math.CopySign(Math.Sqrt(squares + pivot * pivot), pivot);
-        u[(last + 1) >> 2] = default;
+        u[tail + 1] = default;
         u[tail] = leading | (Vector256.Create(pivot + norm) & Vector256.Equals(lanes, lastLane).AsDouble());
         bool reflects = squares > NegligibleSquares;
         _weights.Span[index] = reflects ? 1 / (norm * (pivot + norm)) : 0;
@@ -59,14 +66,18 @@ internal sealed unsafe class Reflectors
     /// <summary>Replaces each row x by Q·x. False if the budget ran out.</summary>
     public bool Apply(DenseMatrix rows, Budget? budget)
     {
-        Span<Octet> panel = _panel.Resize(rows.ColumnCount);
-        for (int first = 0; first < rows.RowCount && !_weights.Span.IsEmpty; first += Octet.Width)
+        Span<ReflectorBlock> blocks = _blocks.Resize(rows.RowCount > 0 ? _weights.Span.Length / BlockSize : 0);
+        for (int b = 0, index = 0; b < blocks.Length; b++, index += BlockSize)
         {
-            MatrixView block = rows.View.Block(first, 0, Octet.Width);
-            Panel.Gather(block, panel);
-            Apply(panel[.._longest]);
-            Panel.Scatter(panel, block);
-            if (!budget.Allows((long)Octet.Width * _longest * _weights.Span.Length))
+            blocks[b] = new(
+                _vectors.Start + index * _stride, _stride, Simd.VectorCount(_longest - index), _weights.Start + index);
+        }
+
+        for (int first = 0; first < rows.RowCount; first += RowsPerBatch)
+        {
+            int count = Math.Min(RowsPerBatch, rows.RowCount - first);
+            ApplyToBatch(rows, first, count);
+            if (!budget.Allows((long)count * _longest * _weights.Span.Length))
             {
                 return false;
             }
@@ -75,47 +86,27 @@ internal sealed unsafe class Reflectors
         return true;
     }
 
-    // One pass over the panel both applies a reflector and forms the products u'x of the next.
-    private void Apply(Span<Octet> panel)
+    // The rows are worked on in pairs, aligned and padded with zeros.
+    private void ApplyToBatch(DenseMatrix rows, int first, int count)
     {
-        ReadOnlySpan<double> weights = _weights.Span;
-        fixed (Octet* x = panel)
-        fixed (Vector256<double>* vectors = _vectors.Span)
+        int pairs = (count + 1) / 2, length = _stride * Simd.Width;
+        Span<double> batch = MemoryMarshal.Cast<Vector256<double>, double>(_batch.Resize(2 * pairs * _stride));
+        batch.Clear();
+        for (int k = 0; k < count; k++)
         {
-            var u = (double*)(vectors + (weights.Length - 1) * _stride);
-            Octet step = default;
-            double* applied = u;
-            for (int index = weights.Length - 1; index >= 0; index--, u -= _stride * Simd.Width)
-            {
-                step = ReflectAndMultiply(x, _longest - index, applied, step, u) * weights[index];
-                applied = u;
-            }
-
-            ReflectAndMultiply(x, _longest, applied, step, applied);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Octet ReflectAndMultiply(Octet* x, nint length, double* u, Octet step, double* next)
-    {
-        Octet even = default, odd = default;
-        Octet* end = x + length - 1;
-        for (; x < end; x += 2, u += 2, next += 2)
-        {
-            Octet first = Octet.MultiplySubtract(u[0], step, x[0]), second = Octet.MultiplySubtract(u[1], step, x[1]);
-            x[0] = first;
-            x[1] = second;
-            even = Octet.MultiplyAdd(next[0], first, even);
-            odd = Octet.MultiplyAdd(next[1], second, odd);
+            rows.Row(first + k)[.._longest].CopyTo(batch[(k * length)..]);
         }
 
-        if (x == end)
+        Vector256<double>* steps = stackalloc Vector256<double>[RowsPerBatch];
+        for (int b = _blocks.Span.Length - 1; b >= 0; b--)
         {
-            Octet last = Octet.MultiplySubtract(*u, step, *x);
-            *x = last;
-            even = Octet.MultiplyAdd(*next, last, even);
+            _blocks.Start[b].FindSteps(_batch.Start, pairs, steps);
+            _blocks.Start[b].TakeSteps(_batch.Start, pairs, (double*)steps);
         }
 
-        return even + odd;
+        for (int k = 0; k < count; k++)
+        {
+            batch.Slice(k * length, _longest).CopyTo(rows.Row(first + k));
+        }
     }
 }

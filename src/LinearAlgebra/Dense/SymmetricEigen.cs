@@ -9,11 +9,13 @@ namespace Bilinear.LinearAlgebra.Dense;
 internal sealed class SymmetricEigen
 {
     private readonly Tridiagonalization _reduced = new();
-    private readonly SturmSequence _sturm = new();
-    private readonly TwistedFactorization _twisted = new();
+    private readonly EigenvalueSearch _search = new();
+    private readonly TwistedFactorization _twisted;
     private readonly RotationLog _rotations = new();
     private readonly AlignedBuffer<double> _values = new();
     private readonly AlignedBuffer<int> _positions = new();
+
+    public SymmetricEigen() => _twisted = new(_reduced);
 
     /// <summary>The number of eigenvalues that the last decomposition found.</summary>
     public int Count { get; private set; }
@@ -53,16 +55,14 @@ internal sealed class SymmetricEigen
             return true;
         }
 
-        _sturm.Load(_reduced.Diagonal, _reduced.Coupling);
-        double floor = Math.Clamp(threshold / _reduced.Scale / _reduced.NormScale + SturmSequence.Resolution, -1, 1);
-        int count = floor == -1 ? symmetric.RowCount : _sturm.CountAbove(floor);
-        return _sturm.FindLargest(floor, budget, _values.Resize(count));
+        double floor = threshold / _reduced.Scale / _reduced.NormScale + EigenvalueSearch.Resolution;
+        return _search.FindAbove(_reduced, Math.Clamp(floor, -1, 1), budget, _values);
     }
 
     private bool FindVectors(Budget? budget)
     {
         Vectors.Reshape(_values.Span.Length, Vectors.ColumnCount);
-        return (_twisted.TryFindVectors(_reduced, _values.Span, budget, Vectors) || FindVectorsByRotations(budget))
+        return (_twisted.TryFindVectors(_values.Span, budget, Vectors) || FindVectorsByRotations(budget))
             && _reduced.Reflectors.Apply(Vectors, budget);
     }
 

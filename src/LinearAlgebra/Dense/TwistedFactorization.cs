@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -10,41 +11,48 @@ namespace Bilinear.LinearAlgebra.Dense;
 /// (T - λ·I)·z = γ(r)·e(r), and the least |γ| marks the best z. Every residual is checked. Two vectors overlap by at
 /// most their residuals over the gap between their eigenvalues, so only close ones need to be orthogonalised.
 /// </remarks>
-internal sealed class TwistedFactorization
+internal sealed class TwistedFactorization(Tridiagonalization matrix)
 {
     private const double SmallestPivot = VectorKernels.Epsilon * VectorKernels.Epsilon;
     private const double CloseGap = 1e-3;
     private const double ResidualTolerance = 4e-14;
 
-    // A vector that overlaps its neighbours by more would lose accuracy when they are taken out of it.
+    // Eigenvalues closer than this may be given the same z.
+    private const double RepeatedGap = 1e-12;
+
+    // A vector that overlaps its neighbours by more keeps rounding errors along them, and needs a second pass.
     private const double LargestOverlap = 0.5;
 
     private const int MultiplyAddsPerEntry = 16;
 
-    private readonly AlignedBuffer<Octet> _work = new();
+    private readonly AlignedBuffer<Octet> _down = new();
+    private readonly AlignedBuffer<Octet> _up = new();
+    private readonly AlignedBuffer<Octet> _candidates = new();
+    private readonly AlignedBuffer<double> _occupancy = new();
+
+    // Eight ways to retry a repeated eigenvalue: how far to move it, and how hard to avoid occupied rows.
+    private static Octet RetryOffsets =>
+        VectorKernels.Epsilon * new Octet(Vector256.Create(4.0, -4, 0, 0), Vector256.Create(8.0, -8, 2, -2));
+
+    private static Octet RetryPenalties =>
+        new(Vector256.Create(1e-9, 1e-11, 1e-7, 1e-13), Vector256.Create(1e-12, 1e-10, 1e-5, 1e-8));
 
     /// <summary>Writes a unit eigenvector for each of the ascending values to the rows of the destination.</summary>
     /// <returns>False if some eigenvalues are too close to tell their vectors apart, or the budget ran out.</returns>
-    public bool TryFindVectors(
-        Tridiagonalization matrix, ReadOnlySpan<double> values, Budget? budget, DenseMatrix destination)
+    public bool TryFindVectors(ReadOnlySpan<double> values, Budget? budget, DenseMatrix destination)
     {
-        int order = matrix.Diagonal.Length;
-        Span<Octet> work = _work.Resize(3 * order + 1);
-        Span<Octet> panel = work[..order];
-        Span<double> shifts = MemoryMarshal.Cast<Octet, double>(work[^1..]);
+        Span<double> shifts = stackalloc double[Octet.Width];
         for (int first = 0; first < values.Length; first += Octet.Width)
         {
             int count = Math.Min(Octet.Width, values.Length - first);
             shifts.Fill(values[first]);
             values.Slice(first, count).CopyTo(shifts);
-            Span<Octet> down = work.Slice(order, order), up = work.Slice(2 * order, order);
-            Factor(matrix.Diagonal, matrix.Coupling, work[^1], down, up);
-            Solve(BestTwist(matrix.Diagonal, matrix.Coupling, work[^1], down, up), down, up, panel);
-            Panel.Scatter(panel, destination.View.Block(first, 0, count));
+            _occupancy.Resize(destination.ColumnCount).Clear();
+            Span<Octet> candidates = FindCandidates(MemoryMarshal.Cast<double, Octet>(shifts)[0], penalty: 0);
+            Panel.Scatter(candidates, destination.View.Block(first, 0, count));
             for (int k = first; k < first + count; k++)
             {
-                if (!TryOrthonormalize(values, k, budget, destination)
-                    || !IsEigenvector(matrix.Diagonal, matrix.Coupling, values[k], destination.Row(k)))
+                if (!TryAccept(values, k, budget, destination) && !TryOtherTwists(values, k, budget, destination))
                 {
                     return false;
                 }
@@ -52,6 +60,41 @@ internal sealed class TwistedFactorization
         }
 
         return true;
+    }
+
+    // The copies of a repeated eigenvalue live in different rows of T, so twist where those found so far are small.
+    private bool TryOtherTwists(ReadOnlySpan<double> values, int k, Budget? budget, DenseMatrix vectors)
+    {
+        Span<double> occupancy = _occupancy.Span;
+        occupancy.Clear();
+        for (int copy = k - 1; copy >= 0 && values[k] - values[copy] < RepeatedGap; copy--)
+        {
+            TensorPrimitives.MultiplyAdd<double>(vectors.Row(copy), vectors.Row(copy), occupancy, occupancy);
+        }
+
+        MatrixView candidates = Panel.RowsOf(FindCandidates(values[k] + RetryOffsets, RetryPenalties));
+        for (int lane = 0; lane < Octet.Width; lane++)
+        {
+            Panel.Copy(candidates.Block(lane, 0, rows: 1), vectors.View.Block(k, 0, rows: 1));
+            if (TryAccept(values, k, budget, vectors))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryAccept(ReadOnlySpan<double> values, int k, Budget? budget, DenseMatrix vectors) =>
+        (Orthonormalize(values, k, budget, vectors) || Orthonormalize(values, k, budget, vectors))
+        && IsEigenvector(matrix.Diagonal, matrix.Coupling, values[k], vectors.Row(k));
+
+    private Span<Octet> FindCandidates(Octet shift, Octet penalty)
+    {
+        int order = matrix.Diagonal.Length;
+        Factor(matrix.Diagonal, matrix.Coupling, shift, _down.Resize(order), _up.Resize(order));
+        Solve(BestTwist(shift, penalty), _down.Span, _up.Span, _candidates.Resize(order));
+        return _candidates.Span;
     }
 
     // Above the twist z(i) = -down(i)·z(i + 1), and below it z(i) = -up(i)·z(i - 1).
@@ -75,16 +118,17 @@ internal sealed class TwistedFactorization
         return Octet.Select(Octet.Abs(pivot) < SmallestPivot, SmallestPivot, pivot);
     }
 
-    private static Octet BestTwist(
-        ReadOnlySpan<double> diagonal, ReadOnlySpan<double> coupling, Octet shift, Span<Octet> down, Span<Octet> up)
+    private Octet BestTwist(Octet shift, Octet penalty)
     {
+        ReadOnlySpan<double> diagonal = matrix.Diagonal, coupling = matrix.Coupling, occupancy = _occupancy.Span;
+        ReadOnlySpan<Octet> down = _down.Span, up = _up.Span;
         Octet least = double.PositiveInfinity, best = default, row = default, fromAbove = default;
         for (int i = 0; i < diagonal.Length; i++, row += 1)
         {
             Octet gamma = Octet.MultiplySubtract(coupling[i], fromAbove, diagonal[i] - shift);
             gamma = Octet.Abs(i + 1 < up.Length ? Octet.MultiplySubtract(coupling[i + 1], up[i + 1], gamma) : gamma);
-            Octet better = gamma < least;
-            least = Octet.Select(better, gamma, least);
+            Octet cost = Octet.MultiplyAdd(penalty, occupancy[i], gamma), better = cost < least;
+            least = Octet.Select(better, cost, least);
             best = Octet.Select(better, row, best);
             fromAbove = down[i];
         }
@@ -108,7 +152,8 @@ internal sealed class TwistedFactorization
         }
     }
 
-    private static bool TryOrthonormalize(ReadOnlySpan<double> values, int k, Budget? budget, DenseMatrix vectors)
+    // Returns whether this pass was enough.
+    private static bool Orthonormalize(ReadOnlySpan<double> values, int k, Budget? budget, DenseMatrix vectors)
     {
         Span<double> vector = vectors.Row(k);
         double overlap = 0;

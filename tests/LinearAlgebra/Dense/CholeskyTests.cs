@@ -25,6 +25,34 @@ public sealed class CholeskyTests
         Matrices.AssertClose(b, shifted.Times(x), tolerance);
     }
 
+    [SeededProperty(MaxTest = 5)]
+    public void EveryOrderIsFactoredFromItsLowerTriangleWhateverItsScalesAre(Seed seed)
+    {
+        Random random = seed.Random();
+        for (int order = 33; order >= 0; order--)
+        {
+            DenseMatrix a = random.WithSpectrum(random.Vector(order, 0.1, 1));
+            double scale = Math.Sqrt(random.ExtremeScale());
+            double[] grades = [.. random.Vector(order, -10, 0).Select(power => scale * Math.Pow(10, power))];
+
+            Assert.True(_cholesky.TryFactor(
+                Matrices.Build(order, order, (i, j) => j > i ? double.NaN : grades[i] * a[i, j] * grades[j])));
+
+            DenseMatrix lower = Matrices.Build(order, order, (i, j) => _cholesky.Lower[i, j] / grades[i]);
+            Matrices.AssertClose(a, lower.Times(lower.Transpose()), 1e-14);
+        }
+    }
+
+    [SeededProperty]
+    public void AZeroRowIsRefused(Seed seed)
+    {
+        Random random = seed.Random();
+        int order = 1 + random.Size(), zero = random.Next(order);
+        DenseMatrix a = random.WithSpectrum(random.Vector(order, 0.1, 1));
+
+        Assert.False(_cholesky.TryFactor(Matrices.Build(order, order, (i, j) => i == zero || j == zero ? 0 : a[i, j])));
+    }
+
     [SeededProperty]
     public void OneNegativeEigenvalueIsDetected(Seed seed)
     {

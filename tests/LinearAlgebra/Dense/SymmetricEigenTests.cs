@@ -51,6 +51,41 @@ public sealed class SymmetricEigenTests
         Matrices.AssertClose(values, Values(1), 1e-14);
     }
 
+    [SeededProperty(MaxTest = 200)]
+    public void AFewPositivePairsGatheredNearZeroGiveTheProjection(Seed seed)
+    {
+        Random random = seed.Random();
+        double decades = random.Pick(3, 8, 18);
+        double[] values = [.. Enumerable.Range(0, random.Size()).Select(_ => random.Chance(0.3)
+            ? random.Pick(1, 1, -1) * Math.Pow(10, random.Uniform(-decades, 0))
+            : random.Uniform(-1, 0))];
+        int rotations = random.Next();
+        DenseMatrix a = new Random(rotations).WithSpectrum(values), actual = new(values.Length, values.Length);
+        DenseMatrix projection = new Random(rotations).WithSpectrum([.. values.Select(x => Math.Max(x, 0))]);
+
+        int count = _eigen.DecomposeAbove(a, 0);
+
+        MatrixProduct.Gram(
+            Matrices.Build(count, values.Length, (k, i) => Math.Sqrt(_eigen.Value(k)) * _eigen.Vector(k)[i]), actual);
+        Matrices.AssertClose(projection, actual, 2e-13 * a.FrobeniusNorm());
+        AssertPairs(a, 1);
+    }
+
+    [SeededProperty(MaxTest = 5)]
+    public void EveryOrderIsDecomposedFromItsLowerTriangleInAUsedWorkspace(Seed seed)
+    {
+        Random random = seed.Random();
+        for (int order = 33; order >= 0; order--)
+        {
+            DenseMatrix a = random.WithSpectrum(random.Vector(order));
+
+            Assert.True(_eigen.Decompose(Matrices.Build(order, order, (i, j) => j > i ? double.NaN : a[i, j])));
+
+            Assert.Equal(order, _eigen.Count);
+            AssertPairs(a, 1);
+        }
+    }
+
     [Theory]
     [InlineData(double.Epsilon * 1024)]
     [InlineData(double.MaxValue / 4)]
