@@ -1,0 +1,174 @@
+using Bilinear.Formats.Reading;
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Lp;
+
+/// <summary>Reads an LP or PIP file: the objective, then the other sections in any order, then End.</summary>
+internal sealed class LpReader
+{
+    private readonly SourceText _source;
+    private readonly ModelDraft _draft;
+    private readonly LpLexer _lexer;
+    private readonly LpExpressionReader _expressions;
+
+    private LpReader(SourceText source, LpDialect dialect)
+    {
+        (_source, _draft) = (source, new ModelDraft(source));
+        _lexer = new LpLexer(source, _draft.Model);
+        _expressions = new LpExpressionReader(source, _lexer, _draft, dialect);
+    }
+
+    public static Model Read(SourceText source, LpDialect dialect) => new LpReader(source, dialect).ReadFile();
+
+    private Model ReadFile()
+    {
+        ReadObjective();
+        while (_lexer.Current.Section != LpSection.End)
+        {
+            ReadSection();
+        }
+
+        _lexer.Advance();
+        return _lexer.Current.Kind == LpTokenKind.EndOfFile ? _draft.Finish() : throw _lexer.Unexpected("nothing after End");
+    }
+
+    private void ReadObjective()
+    {
+        LpToken keyword = _lexer.Current;
+        ObjectiveSense sense = keyword.Section switch
+        {
+            LpSection.Minimize => ObjectiveSense.Minimize,
+            LpSection.Maximize => ObjectiveSense.Maximize,
+            LpSection.Unsupported => throw Unsupported(keyword),
+            _ => throw _lexer.Unexpected("Minimize or Maximize"),
+        };
+        _lexer.Advance();
+        _lexer.AcceptLabel();
+        _draft.SetObjective(keyword.Start, _expressions.ReadSum(isObjective: true), sense);
+        if (!_lexer.Current.EndsSection)
+        {
+            throw _lexer.Unexpected("a sign, or Subject To on a new line");
+        }
+    }
+
+    private void ReadSection()
+    {
+        LpToken keyword = _lexer.Current;
+        Action readEntry = keyword.Section switch
+        {
+            LpSection.Constraints => ReadConstraint,
+            LpSection.Bounds => ReadBound,
+            LpSection.Generals => () => ModelDraft.MakeIntegral(ReadDeclaredVariable()),
+            LpSection.Binaries => () => _draft.MakeBinary(ReadDeclaredVariable()),
+            LpSection.Semicontinuous => () => ModelDraft.MakeSemi(ReadDeclaredVariable()),
+            LpSection.Unsupported => () => throw Unsupported(keyword),
+            LpSection.Minimize or LpSection.Maximize => throw _source.Error(keyword.Start, "a second objective is not supported"),
+            _ => throw _lexer.Unexpected("End"),
+        };
+        _lexer.Advance();
+        while (!_lexer.Current.EndsSection)
+        {
+            readEntry();
+        }
+    }
+
+    /// <summary>Reads "sum ≤ 1", "1 ≤ sum" or "0 ≤ sum ≤ 1", with any relation.</summary>
+    private void ReadConstraint()
+    {
+        int position = _lexer.Current.Start;
+        string? name = _lexer.AcceptLabel();
+        if (name is not null && _lexer.Current.StartsLine && LpKeywords.Match(name, out _) != LpSection.None)
+        {
+            _source.Warn(position, "{} is taken as the name of a constraint; a section's keyword has no colon", name);
+        }
+
+        Sides sides = ReadLeftSide(canStandAlone: true);
+        Polynomial body = _expressions.ReadSum();
+        sides = ReadRightSide(sides, "a sign, or <=, >= or =");
+        if (!_lexer.Current.StartsLine && !_lexer.Current.EndsSection && !_lexer.IsAtLabel)
+        {
+            throw _lexer.Unexpected("the line to end after the right-hand side, which must be one number");
+        }
+
+        _draft.AddConstraint(position, name, sides.Lower ?? double.NegativeInfinity, body, sides.Upper ?? double.PositiveInfinity);
+    }
+
+    /// <summary>Reads "x free", or a variable with a relation on one side or both.</summary>
+    private void ReadBound()
+    {
+        int position = _lexer.Current.Start;
+        Sides sides = ReadLeftSide(canStandAlone: false);
+        Variable variable = ReadDeclaredVariable();
+        if (sides == default && _lexer.Word.Equals("free", StringComparison.OrdinalIgnoreCase))
+        {
+            _lexer.Advance();
+            sides = new Sides(double.NegativeInfinity, double.PositiveInfinity);
+        }
+        else
+        {
+            sides = ReadRightSide(sides, "<=, >=, = or free");
+        }
+
+        if (sides.Lower is double lower)
+        {
+            _draft.SetLower(position, variable, lower);
+        }
+
+        if (sides.Upper is double upper)
+        {
+            _draft.SetUpper(position, variable, upper);
+        }
+    }
+
+    /// <summary>Reads "number relation" if it comes next, unless it begins a row without variables, as in "0 ≤ 1".</summary>
+    private Sides ReadLeftSide(bool canStandAlone)
+    {
+        LpToken relation = _lexer.AfterNumber(_lexer.Current) ?? default;
+        if (!relation.IsRelation
+            || (canStandAlone && _lexer.AfterNumber(_lexer.After(relation)) is { StartsLine: true } or { EndsSection: true }))
+        {
+            return default;
+        }
+
+        double value = _expressions.ReadSide("a number");
+        _lexer.Advance();
+        return new Sides(relation.Kind == LpTokenKind.AtLeast ? null : value, relation.Kind == LpTokenKind.AtMost ? null : value);
+    }
+
+    private Sides ReadRightSide(Sides left, string expected)
+    {
+        LpToken relation = _lexer.Current;
+        if (!relation.IsRelation)
+        {
+            return left != default ? left : throw _lexer.Unexpected(expected);
+        }
+
+        _lexer.Advance();
+        double value = _expressions.ReadSide("a number on the right-hand side");
+        return (relation.Kind, left) switch
+        {
+            (LpTokenKind.AtMost, { Upper: null }) => left with { Upper = value },
+            (LpTokenKind.AtLeast, { Lower: null }) => left with { Lower = value },
+            (LpTokenKind.Equal, (null, null)) => new Sides(value, value),
+            _ => throw _source.Error(relation.Start, "the two relations of a range must both be <= or both be >="),
+        };
+    }
+
+    /// <summary>Reads a variable outside the objective and the constraints, where a new name may be a misspelling.</summary>
+    private Variable ReadDeclaredVariable()
+    {
+        int position = _lexer.Current.Start, known = _draft.Model.Variables.Count;
+        Variable variable = _expressions.ReadVariable();
+        if (variable.Index == known)
+        {
+            _source.Warn(position, "{} is in neither the objective nor a constraint; it is added as a new variable", variable.Name);
+        }
+
+        return variable;
+    }
+
+    private ModelFileException Unsupported(LpToken keyword) =>
+        _source.Error(keyword.Start, $"the section {SourceText.Quote(_lexer.WordOf(keyword))} is not supported");
+
+    private readonly record struct Sides(double? Lower, double? Upper);
+}

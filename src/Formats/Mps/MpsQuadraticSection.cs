@@ -1,0 +1,60 @@
+using Bilinear.Formats.Reading;
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Mps;
+
+/// <summary>Reads a section that adds weight · x'Qx to a row, and lists either all of Q or one triangle of it.</summary>
+internal sealed class MpsQuadraticSection(
+    SourceText source, MpsLine line, MpsMatrix matrix, MpsRow row, double weight, bool listsOneTriangle)
+{
+    private readonly int _position = line.Position;
+    private readonly PolynomialBuilder _above = new();
+    private readonly PolynomialBuilder _below = new();
+
+    public void ReadEntry()
+    {
+        line.Require(line.Count is 3 or 5, "two columns and a value");
+        int first = matrix.Column(0).Index;
+        for (int field = 1; field < line.Count; field += 2)
+        {
+            int second = matrix.Column(field).Index;
+            PolynomialBuilder part = first == second ? row.Terms : first < second ? _above : _below;
+            part.Add(new Monomial(first, second), weight * line.FiniteNumber(field + 1));
+        }
+    }
+
+    /// <summary>Adds the entries off the diagonal, whose meaning depends on whether the file mirrors them all.</summary>
+    public void Finish()
+    {
+        Polynomial above = _above.Build(), below = _below.Build();
+        bool isMirrored = above.Terms.SequenceEqual(below.Terms);
+        if (listsOneTriangle && isMirrored && !above.Terms.IsEmpty)
+        {
+            source.Warn(_position, "the section lists both triangles where one is expected; it is taken as the whole matrix");
+        }
+        else if (!listsOneTriangle && !isMirrored)
+        {
+            source.Warn(_position, "the section's matrix is not symmetric; each entry counts once, as written");
+        }
+        else if (listsOneTriangle && Overlap(above, below))
+        {
+            source.Warn(_position, "the section lists some entries in both triangles; they are added");
+        }
+
+        double copies = listsOneTriangle && !isMirrored ? 2 : 1;
+        row.Terms.Add(above, copies);
+        row.Terms.Add(below, copies);
+    }
+
+    private static bool Overlap(Polynomial above, Polynomial below)
+    {
+        ReadOnlySpan<Term> left = above.Terms, right = below.Terms;
+        while (!left.IsEmpty && !right.IsEmpty && left[0].Monomial.CompareTo(right[0].Monomial) is not 0 and int order)
+        {
+            left = order < 0 ? left[1..] : left;
+            right = order > 0 ? right[1..] : right;
+        }
+
+        return !left.IsEmpty && !right.IsEmpty;
+    }
+}

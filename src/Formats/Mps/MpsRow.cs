@@ -1,0 +1,35 @@
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Mps;
+
+/// <summary>A row of an MPS file, gathered from the sections that mention it. Its type is N, L, G or E.</summary>
+internal sealed class MpsRow(int position, string name, char type)
+{
+    public int Position => position;
+
+    public string Name => name;
+
+    public char Type => type;
+
+    public PolynomialBuilder Terms { get; } = new();
+
+    /// <summary>The column of the latest entry, by which a repeated entry is noticed.</summary>
+    public int LastColumn { get; set; } = -1;
+
+    public bool HasQuadraticSection { get; set; }
+
+    public double? RightHandSide { get; set; }
+
+    public double? Range { get; set; }
+
+    /// <summary>A range R reaches |R| away from the right-hand side; on an equation, its sign gives the direction.</summary>
+    public (double Lower, double Upper) Sides()
+    {
+        double side = RightHandSide ?? 0;
+        double width = Math.Abs(Range ?? (type == 'E' ? 0 : double.PositiveInfinity));
+        bool reachesDown = type == 'L' || (type == 'E' && Range < 0);
+        double direction = reachesDown ? -1 : 1;
+        double other = width < FormatLimits.Infinity ? side + direction * width : direction * double.PositiveInfinity;
+        return reachesDown ? (other, side) : (side, other);
+    }
+}

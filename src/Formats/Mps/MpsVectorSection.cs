@@ -1,0 +1,107 @@
+using Bilinear.Formats.Reading;
+
+namespace Bilinear.Formats.Mps;
+
+/// <summary>Reads the lines of one RHS, RANGES or BOUNDS section. Each may name the vector that it belongs to.</summary>
+internal sealed class MpsVectorSection(SourceText source, MpsLine line, MpsMatrix matrix, ModelDraft draft)
+{
+    private string? _vector;
+
+    public void ReadRightHandSides() => ReadRowValues(isRange: false);
+
+    public void ReadRanges() => ReadRowValues(isRange: true);
+
+    /// <summary>Reads "type [vector] column [value]".</summary>
+    public void ReadBound()
+    {
+        const string Shape = "a bound's type, vector, column and value";
+        line.Require(line.Count is >= 2 and <= 4, Shape);
+        ReadOnlySpan<char> type = line.Keyword(0, stackalloc char[2]);
+        bool needsValue = type is "LO" or "UP" or "FX" or "LI" or "UI";
+        line.Require(
+            needsValue || type is "FR" or "MI" or "PL" or "BV" or "SC" or "SI",
+            "a bound of type LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI");
+        bool hasVector = line.Count == 4 || (line.Count == 3 && IsLastFieldColumn(needsValue));
+        int field = hasVector ? 2 : 1;
+        line.Require(!needsValue || field + 1 < line.Count, Shape);
+        if (!hasVector || IsFirstVector(1))
+        {
+            Apply(type, matrix.Column(field), field + 1 < line.Count ? line.Number(field + 1) : double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>Tells "FR vector column" from "UP column value", where a column may have a number for its name.</summary>
+    private bool IsLastFieldColumn(bool needsValue) => needsValue
+        ? draft.Model.FindVariable(line[1]) is null && draft.Model.FindVariable(line[2]) is not null
+        : draft.Model.FindVariable(line[1]) is null || draft.Model.FindVariable(line[2]) is not null;
+
+    private void Apply(ReadOnlySpan<char> type, Variable column, double value)
+    {
+        if (type is "LO" or "LI" or "FX" or "FR" or "MI")
+        {
+            draft.SetLower(line.Position, column, type is "FR" or "MI" ? double.NegativeInfinity : value);
+        }
+
+        if (type is "UP" or "UI" or "FX" or "SC" or "SI" or "FR" or "PL")
+        {
+            draft.SetUpper(line.Position, column, type is "FR" or "PL" ? double.PositiveInfinity : value);
+        }
+
+        if (type is "LI" or "UI" or "SI")
+        {
+            ModelDraft.MakeIntegral(column);
+        }
+
+        if (type is "SC" or "SI")
+        {
+            ModelDraft.MakeSemi(column);
+        }
+
+        if (type is "BV")
+        {
+            draft.MakeBinary(column);
+        }
+    }
+
+    /// <summary>Reads "[vector] row value [row value]".</summary>
+    private void ReadRowValues(bool isRange)
+    {
+        line.Require(line.Count is >= 2 and <= 5, "a vector, then one or two rows with a value each");
+        bool hasVector = line.Count % 2 == 1;
+        if (hasVector && !IsFirstVector(0))
+        {
+            return;
+        }
+
+        for (int field = hasVector ? 1 : 0; field < line.Count; field += 2)
+        {
+            MpsRow row = matrix.Row(line[field]);
+            double value = line.Number(field + 1);
+            if ((isRange ? row.Range : row.RightHandSide) is double earlier && earlier != value)
+            {
+                throw line.Error($"the row {line.Quote(field)} is given two different values");
+            }
+
+            if (isRange)
+            {
+                row.Range = value;
+            }
+            else
+            {
+                row.RightHandSide = value;
+            }
+        }
+    }
+
+    private bool IsFirstVector(int field)
+    {
+        _vector ??= source.Name(line.Position, line[field]);
+        bool isFirst = line.Is(field, _vector);
+        if (!isFirst)
+        {
+            source.Warn(line.Position, "{} is a second vector in its section; only the first is used", line[field]);
+        }
+
+        return isFirst;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Reading;
+
+/// <summary>A model while it is read: applies the conventions that LP and MPS share, and names the line of a fault.</summary>
+internal sealed class ModelDraft(SourceText source)
+{
+    private readonly List<Declaration> _declarations = [];
+
+    public Model Model { get; } = new();
+
+    /// <summary>Adds a variable with the default bounds of a file, zero and infinity.</summary>
+    public Variable AddVariable(int position, ReadOnlySpan<char> name)
+    {
+        _declarations.Add(default);
+        return Model.AddVariable(source.Name(position, name), lower: 0);
+    }
+
+    public void SetLower(int position, Variable variable, double value)
+    {
+        variable.Lower = Side(position, value, -1, variable.Name);
+        DeclarationOf(variable).HasLower = true;
+    }
+
+    public void SetUpper(int position, Variable variable, double value)
+    {
+        variable.Upper = Side(position, value, +1, variable.Name);
+        DeclarationOf(variable).UpperPosition = position;
+    }
+
+    public bool HasBound(Variable variable) => DeclarationOf(variable) != default;
+
+    public static void MakeIntegral(Variable variable) =>
+        variable.Kind = variable.IsSemi ? VariableKind.SemiIntegral : VariableKind.Integral;
+
+    public static void MakeSemi(Variable variable) =>
+        variable.Kind = variable.IsIntegral ? VariableKind.SemiIntegral : VariableKind.Semicontinuous;
+
+    /// <summary>Makes the variable 0 or 1, within any bounds that the file gives it before or after.</summary>
+    public void MakeBinary(Variable variable)
+    {
+        MakeIntegral(variable);
+        DeclarationOf(variable).IsBinary = true;
+    }
+
+    public void AddConstraint(int position, string? name, double lower, Polynomial body, double upper)
+    {
+        (lower, upper) = (Side(position, lower, -1, name), Side(position, upper, +1, name));
+        Model.AddConstraint(Constraint.Between(lower, Finite(position, body), upper), name);
+    }
+
+    public void SetObjective(int position, Polynomial objective, ObjectiveSense sense) =>
+        Model.SetObjective(Finite(position, objective), sense);
+
+    /// <summary>Settles the bounds that depend on the whole file.</summary>
+    public Model Finish()
+    {
+        foreach (Variable variable in Model.Variables)
+        {
+            Declaration declaration = DeclarationOf(variable);
+            if (declaration.IsBinary)
+            {
+                (variable.Lower, variable.Upper) = (Math.Max(variable.Lower, 0), Math.Min(variable.Upper, 1));
+            }
+            else if (variable.Upper < 0 && declaration is { HasLower: false, UpperPosition: int position })
+            {
+                variable.Lower = double.NegativeInfinity;
+                source.Warn(position, "{} has a negative upper bound alone; its lower bound is taken as -inf, not 0", variable.Name);
+            }
+        }
+
+        return Model;
+    }
+
+    /// <summary>The value of a bound or a side of a row, which may be infinite only in its own direction.</summary>
+    private double Side(int position, double value, int direction, string? owner)
+    {
+        if (Math.Abs(value) < FormatLimits.Infinity || value * direction > 0)
+        {
+            return Math.Abs(value) < FormatLimits.Infinity ? value : direction * double.PositiveInfinity;
+        }
+
+        string subject = owner is null ? "the constraint" : SourceText.Quote(owner);
+        string demand = direction < 0 ? "at least +infinity" : "at most -infinity";
+        throw source.Error(position, $"{subject} cannot be {demand} (a size of 1e20 or more is infinite)");
+    }
+
+    private Expression Finite(int position, Polynomial polynomial) => polynomial.IsFinite
+        ? new Expression(Model, polynomial)
+        : throw source.Error(position, "a coefficient overflows");
+
+    private ref Declaration DeclarationOf(Variable variable) => ref CollectionsMarshal.AsSpan(_declarations)[variable.Index];
+
+    private record struct Declaration(bool HasLower, int? UpperPosition, bool IsBinary);
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Writing;
+
+/// <summary>A row as a file holds it.</summary>
+internal readonly record struct WrittenRow(string Name, double Lower, Polynomial Body, double Upper);
+
+/// <summary>What the writers of all formats share: the model, the file, and how a loss is refused or reported.</summary>
+internal sealed class ModelOutput(Model model, string path, TextWriter writer, Action<string>? warn)
+{
+    public Model Model => model;
+
+    public TextWriter Writer => writer;
+
+    /// <summary>The name of the model, on one line.</summary>
+    public string Title => string.Concat(model.Name.Take(FormatLimits.WrittenNameLength)
+        .Select(character => char.IsControl(character) || char.IsSurrogate(character) ? ' ' : character)).Trim();
+
+    public void RequireQuadratic()
+    {
+        if (model.Objective.Degree > 2 || model.Constraints.Any(constraint => constraint.Body.Degree > 2))
+        {
+            throw Error("the model has terms above degree 2, which only a .pip file can hold");
+        }
+    }
+
+    public string[] VariableNames(Func<string, string> repair) =>
+        NameTable.Assign([.. model.Variables.Select(variable => variable.Name)], repair, Warn);
+
+    /// <summary>The objective, then the constraints. A range that cannot be one row is split in two.</summary>
+    public WrittenRow[] Rows(Func<string, string> repair, Func<double, double, bool> holdsRange)
+    {
+        string objective = "obj";
+        for (HashSet<string> taken = [.. model.Constraints.Select(row => row.Name)]; taken.Contains(objective);)
+        {
+            objective += "_";
+        }
+
+        List<WrittenRow> rows = [new(objective, double.NegativeInfinity, model.Objective.Polynomial, double.PositiveInfinity)];
+        foreach (Constraint constraint in model.Constraints)
+        {
+            (double lower, double upper) = (Side(constraint.Lower), Side(constraint.Upper));
+            var row = new WrittenRow(constraint.Name, lower, constraint.Body.Polynomial, upper);
+            if (lower != upper && double.IsFinite(upper - lower) && !holdsRange(lower, upper))
+            {
+                rows.Add(row with { Name = row.Name + "_lower", Upper = double.PositiveInfinity });
+                row = row with { Name = row.Name + "_upper", Lower = double.NegativeInfinity };
+            }
+
+            rows.Add(row);
+        }
+
+        string[] names = NameTable.Assign([.. rows.Select(row => row.Name)], repair, Warn);
+        return [.. rows.Select((row, k) => row with { Name = names[k] })];
+    }
+
+    public (double Lower, double Upper) Bounds(Variable variable) => (Side(variable.Lower), Side(variable.Upper));
+
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public string Number(double value) => double.IsFinite(value)
+        ? (value + 0.0).ToString(CultureInfo.InvariantCulture)
+        : throw Error("a quadratic coefficient overflows when it is doubled, as the format requires");
+
+    /// <summary>Refuses a finite bound that every reader would take for an infinite one.</summary>
+    private double Side(double value) =>
+        Math.Abs(value) < FormatLimits.Infinity || double.IsInfinity(value)
+            ? value
+            : throw Error($"the bound {Number(value)} would be read as infinite; use infinity, or a size below 1e20");
+
+    private void Warn(string cause) => warn?.Invoke($"{path}: {cause}");
+
+    private ModelFileException Error(string cause) => new(path, null, cause);
+}
