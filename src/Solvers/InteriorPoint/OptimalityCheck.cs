@@ -1,0 +1,156 @@
+namespace Bilinear.Solvers.InteriorPoint;
+
+/// <summary>Judges points and rays on the unscaled program, as the caller will.</summary>
+internal sealed class OptimalityCheck(QuadraticProgram program)
+{
+    private const double GapTolerance = 5e-9;
+
+    /// <summary>The share of its terms that a sum may keep where it has to vanish because a bound is infinite.</summary>
+    private const double CancellationTolerance = 5e-10;
+
+    /// <summary>The share of its terms by which the inequality that a ray proves must hold.</summary>
+    private const double RayMargin = 1e-9;
+
+    /// <summary>The share of a ray's largest entry below which an entry is noise.</summary>
+    private const double RayNoise = 1e-11;
+
+    private readonly double[] _reduced = new double[program.VariableCount];
+    private readonly double[] _magnitudes = new double[program.VariableCount];
+
+    /// <summary>The worst of the row, dual and gap errors as multiples of their tolerances: at most 1 if optimal.</summary>
+    public double Error(ReadOnlySpan<double> values, ReadOnlySpan<double> duals)
+    {
+        Array.Clear(_reduced);
+        program.Objective.AddGradient(values, 1, _reduced);
+        double gap = 0, dualError = 0;
+        for (int j = 0; j < _reduced.Length; j++)
+        {
+            _magnitudes[j] = 1 + Math.Abs(_reduced[j]);
+            gap += _reduced[j] * values[j];
+        }
+
+        gap -= SubtractRows(duals, out _);
+        for (int j = 0; j < _reduced.Length; j++)
+        {
+            double bound = _reduced[j] > 0 ? program.Lower[j] : program.Upper[j];
+            gap -= _reduced[j] * (double.IsFinite(bound) ? bound : values[j]);
+            dualError = double.IsFinite(bound) ? dualError : Math.Max(dualError, Math.Abs(_reduced[j]) / _magnitudes[j]);
+        }
+
+        double gapError = Math.Abs(gap) / Math.Max(1, Math.Abs(program.Objective.Evaluate(values)));
+        double rowError = RowTolerance.Error(program.Rows, values);
+        return Math.Max(rowError, Math.Max(dualError / CancellationTolerance, gapError / GapTolerance));
+    }
+
+    /// <summary>Normalises y, and says whether Σ y·side + min over the box of (-A'y)'x is positive.</summary>
+    public bool ProvesInfeasible(Span<double> ray)
+    {
+        Normalise(ray);
+        Array.Clear(_reduced);
+        Array.Clear(_magnitudes);
+        double sum = SubtractRows(ray, out double magnitude);
+        for (int j = 0; j < _reduced.Length; j++)
+        {
+            double bound = _reduced[j] > 0 ? program.Lower[j] : program.Upper[j];
+            if (double.IsFinite(bound))
+            {
+                sum += _reduced[j] * bound;
+                magnitude += Math.Abs(_reduced[j] * bound);
+            }
+            else if (Math.Abs(_reduced[j]) > CancellationTolerance * _magnitudes[j])
+            {
+                return false;
+            }
+        }
+
+        return sum > RayMargin * magnitude;
+    }
+
+    /// <summary>Normalises d, and says whether c'd &lt; 0, Qd = 0 and no side or bound blocks it.</summary>
+    public bool IsDescentRay(Span<double> ray)
+    {
+        for (int j = 0; j < ray.Length; j++)
+        {
+            ray[j] = double.IsFinite(ray[j] > 0 ? program.Upper[j] : program.Lower[j]) ? 0 : ray[j];
+        }
+
+        Normalise(ray);
+        if (!(Slope(program.Objective, ray) < -RayMargin))
+        {
+            return false;
+        }
+
+        foreach (QuadraticRow row in program.Rows)
+        {
+            double slope = Slope(row.Function, ray);
+            if (double.IsFinite(slope > 0 ? row.Upper : row.Lower) && Math.Abs(slope) > CancellationTolerance)
+            {
+                return false;
+            }
+        }
+
+        Array.Clear(_reduced);
+        Array.Clear(_magnitudes);
+        foreach ((int first, int second, double coefficient) in program.Objective.Products)
+        {
+            AddTerm(first, coefficient * ray[second]);
+            AddTerm(second, coefficient * ray[first]);
+        }
+
+        return _reduced.Zip(_magnitudes).All(pair => Math.Abs(pair.First) <= CancellationTolerance * pair.Second);
+    }
+
+    private static void Normalise(Span<double> ray)
+    {
+        double largest = 0;
+        foreach (double entry in ray)
+        {
+            largest = Math.Max(largest, Math.Abs(entry));
+        }
+
+        foreach (ref double entry in ray)
+        {
+            entry = Math.Abs(entry) > RayNoise * largest ? entry / largest : 0;
+        }
+    }
+
+    /// <summary>The linear part's value as a share of its terms.</summary>
+    private static double Slope(QuadraticFunction function, ReadOnlySpan<double> ray)
+    {
+        double sum = 0, magnitude = double.Epsilon;
+        foreach ((int variable, double coefficient) in function.Linear)
+        {
+            sum += coefficient * ray[variable];
+            magnitude += Math.Abs(coefficient * ray[variable]);
+        }
+
+        return sum / magnitude;
+    }
+
+    /// <summary>Subtracts A'y from the reduced gradient, and returns Σ y·side.</summary>
+    private double SubtractRows(ReadOnlySpan<double> duals, out double magnitude)
+    {
+        double sum = magnitude = 0;
+        for (int i = 0; i < duals.Length; i++)
+        {
+            if (duals[i] != 0)
+            {
+                QuadraticRow row = program.Rows[i];
+                double term = duals[i] * (duals[i] > 0 ? row.Lower : row.Upper);
+                (sum, magnitude) = (sum + term, magnitude + Math.Abs(term));
+                foreach ((int variable, double coefficient) in row.Function.Linear)
+                {
+                    AddTerm(variable, -coefficient * duals[i]);
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    private void AddTerm(int variable, double term)
+    {
+        _reduced[variable] += term;
+        _magnitudes[variable] += Math.Abs(term);
+    }
+}

@@ -1,0 +1,235 @@
+namespace Bilinear.Solvers.Local;
+
+/// <summary>A program's rows as scaled equations c(u) = 0, with the derivatives of those and of the objective.</summary>
+/// <remarks>
+/// Each side of a row gives one residual, and an equation gives one for both. A variable is x = origin + scale · u.
+/// A fixed one has its value for origin and zero for scale, so it drops out while the pattern stays the same.
+/// The objective is stored as one more function after the residuals.
+/// </remarks>
+internal sealed class ElasticProgram
+{
+    /// <summary>The most by which a variable's scale may exceed the size of its starting value.</summary>
+    private const double LargestScaleRatio = 100;
+
+    private readonly QuadraticFunction[] _functions;
+    private readonly double[] _targets;
+    private readonly int[] _productStarts;
+    private readonly Product[] _products;
+    private readonly double[] _constants;
+    private readonly double[] _linear;
+    private readonly double[] _origins;
+    private readonly double[] _scales;
+    private readonly double[] _scratch;
+
+    public ElasticProgram(QuadraticProgram program)
+    {
+        (QuadraticRow Row, double Target, int Sense)[] residuals = [.. program.Rows.SelectMany(Residuals)];
+        Rows = [.. residuals.Select(residual => residual.Row)];
+        _functions = [.. Rows.Select(row => row.Function), program.Objective];
+        _targets = [.. residuals.Select(residual => residual.Target), 0];
+        Senses = [.. residuals.Select(residual => residual.Sense)];
+        VariableCount = program.VariableCount;
+        (Starts, _productStarts) = (new int[_functions.Length + 1], new int[_functions.Length + 1]);
+
+        List<int> variables = [];
+        List<Product> products = [];
+        Dictionary<(int, int), int> pairs = [];
+        int[] slots = [.. Enumerable.Repeat(-1, VariableCount)];
+        for (int i = 0; i < _functions.Length; i++)
+        {
+            foreach (LinearTerm term in _functions[i].Linear)
+            {
+                Slot(term.Variable, i);
+            }
+
+            foreach ((int first, int second, _) in _functions[i].Products)
+            {
+                int pair = first == second ? -1 : pairs.TryAdd((first, second), pairs.Count) ? pairs.Count - 1 : pairs[(first, second)];
+                products.Add(new Product(first, second, Slot(first, i), Slot(second, i), pair));
+            }
+
+            (Starts[i + 1], _productStarts[i + 1]) = (variables.Count, products.Count);
+        }
+
+        (Variables, _products) = ([.. variables], [.. products]);
+        Pairs = [.. pairs.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+        (_linear, Gradients) = (new double[Variables.Length], new double[Variables.Length]);
+        (_constants, Weights) = (new double[_functions.Length], new double[_functions.Length]);
+        (_origins, _scales, _scratch) = (new double[VariableCount], new double[VariableCount], new double[VariableCount]);
+
+        int Slot(int variable, int function)
+        {
+            if (slots[variable] < Starts[function])
+            {
+                slots[variable] = variables.Count;
+                variables.Add(variable);
+            }
+
+            return slots[variable];
+        }
+    }
+
+    public int VariableCount { get; }
+
+    public int ResidualCount => Senses.Length;
+
+    /// <summary>The row that each residual comes from.</summary>
+    public QuadraticRow[] Rows { get; }
+
+    /// <summary>For each residual, 1 if it may be positive, -1 if it may be negative, and 0 for an equation.</summary>
+    public int[] Senses { get; }
+
+    /// <summary>Where each function's entries begin in <see cref="Variables"/> and <see cref="Gradients"/>.</summary>
+    public int[] Starts { get; }
+
+    public int[] Variables { get; }
+
+    public double[] Gradients { get; }
+
+    /// <summary>The entries of the Hessian above its diagonal.</summary>
+    public (int Row, int Column)[] Pairs { get; }
+
+    /// <summary>The factor by which each function is scaled, or zero if none of its variables can move.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The work of one pass over all the terms.</summary>
+    public long PassWork => _functions.Length * 3L + Variables.Length + 2L * _products.Length;
+
+    public bool IsFixed(int variable) => _scales[variable] == 0;
+
+    public double Scale(int variable, double value) => (value - _origins[variable]) / _scales[variable];
+
+    public double Unscale(int variable, double value) => _origins[variable] + _scales[variable] * value;
+
+    /// <summary>Chooses the scales for a box and a point in it, and substitutes the fixed variables.</summary>
+    public void Load(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> point)
+    {
+        for (int j = 0; j < VariableCount; j++)
+        {
+            double width = upper[j] - lower[j], size = Math.Max(1, Math.Abs(point[j]));
+            bool isFixed = width <= 1e-12 * Math.Abs(point[j]) || width < 1e-100;
+            _origins[j] = isFixed ? point[j] : 0;
+            _scales[j] = isFixed ? 0 : double.IsFinite(width) ? Math.Min(width, LargestScaleRatio * size) : size;
+        }
+
+        for (int i = 0; i < _functions.Length; i++)
+        {
+            LoadFunction(i);
+        }
+    }
+
+    /// <summary>Writes the residuals and returns the objective.</summary>
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> destination)
+    {
+        for (int i = 0; i < ResidualCount; i++)
+        {
+            destination[i] = Evaluate(i, point);
+        }
+
+        return Evaluate(ResidualCount, point);
+    }
+
+    public void UpdateGradients(ReadOnlySpan<double> point)
+    {
+        double[] gradients = Gradients;
+        _linear.CopyTo(gradients, 0);
+        foreach (ref readonly Product product in _products.AsSpan())
+        {
+            gradients[product.FirstSlot] += product.Coefficient * point[product.Second];
+            gradients[product.SecondSlot] += product.Coefficient * point[product.First];
+        }
+    }
+
+    /// <summary>Adds the Hessian of f + Σ w·c to a diagonal and to the entries of <see cref="Pairs"/>.</summary>
+    public void AddHessian(ReadOnlySpan<double> multipliers, Span<double> diagonal, Span<double> pairs)
+    {
+        for (int i = 0; i < _functions.Length; i++)
+        {
+            double weight = i < ResidualCount ? multipliers[i] : 1;
+            foreach (ref readonly Product product in ProductsOf(i))
+            {
+                if (product.Pair < 0)
+                {
+                    diagonal[product.First] += 2 * weight * product.Coefficient;
+                }
+                else
+                {
+                    pairs[product.Pair] += weight * product.Coefficient;
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<(QuadraticRow, double, int)> Residuals(QuadraticRow row)
+    {
+        if (double.IsFinite(row.Lower))
+        {
+            yield return (row, row.Lower, row.IsEquation ? 0 : 1);
+        }
+
+        if (double.IsFinite(row.Upper) && !row.IsEquation)
+        {
+            yield return (row, row.Upper, -1);
+        }
+    }
+
+    private Span<Product> ProductsOf(int function) =>
+        _products.AsSpan(_productStarts[function].._productStarts[function + 1]);
+
+    private double Evaluate(int function, ReadOnlySpan<double> point)
+    {
+        double sum = _constants[function];
+        for (int slot = Starts[function]; slot < Starts[function + 1]; slot++)
+        {
+            sum += _linear[slot] * point[Variables[slot]];
+        }
+
+        foreach (ref readonly Product product in ProductsOf(function))
+        {
+            sum += product.Coefficient * point[product.First] * point[product.Second];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Substitutes for x in a function, and scales it so that its largest coefficient is one.</summary>
+    private void LoadFunction(int index)
+    {
+        QuadraticFunction function = _functions[index];
+        Span<Product> products = ProductsOf(index);
+        double largest = 0;
+        function.AddGradient(_origins, 1, _scratch);
+        for (int slot = Starts[index]; slot < Starts[index + 1]; slot++)
+        {
+            (_linear[slot], _scratch[Variables[slot]]) = (_scratch[Variables[slot]] * _scales[Variables[slot]], 0);
+            largest = Math.Max(largest, Math.Abs(_linear[slot]));
+        }
+
+        for (int k = 0; k < products.Length; k++)
+        {
+            (int first, int second, double coefficient) = function.Products[k];
+            products[k].Coefficient = coefficient * _scales[first] * _scales[second];
+            largest = Math.Max(largest, Math.Abs(products[k].Coefficient));
+        }
+
+        double weight = Weights[index] = largest > 0 ? 1 / largest : 0;
+        _constants[index] = weight == 0 && index < ResidualCount
+            ? Senses[index]
+            : weight * (function.Evaluate(_origins) - _targets[index]);
+        foreach (ref double coefficient in _linear.AsSpan(Starts[index]..Starts[index + 1]))
+        {
+            coefficient *= weight;
+        }
+
+        foreach (ref Product product in products)
+        {
+            product.Coefficient *= weight;
+        }
+    }
+
+    /// <summary>A product term, with the places of its two gradient entries and of its Hessian entry.</summary>
+    private record struct Product(int First, int Second, int FirstSlot, int SecondSlot, int Pair)
+    {
+        public double Coefficient { get; set; }
+    }
+}

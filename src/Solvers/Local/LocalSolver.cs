@@ -1,0 +1,54 @@
+using Bilinear.LinearAlgebra;
+
+namespace Bilinear.Solvers.Local;
+
+/// <summary>Finds a local minimum of a nonconvex quadratic program by a primal-dual barrier method.</summary>
+/// <remarks>The first solve analyses the sparsity. Later ones allocate nothing.</remarks>
+internal sealed class LocalSolver(QuadraticProgram program)
+{
+    private readonly BarrierProblem _problem = new(new ElasticProgram(program));
+    private readonly BestPoint _best = new(program);
+    private BarrierMethod? _method;
+
+    /// <summary>Starts from a point, which may be infeasible, and overwrites it with one inside the box.</summary>
+    /// <returns>Whether the new point meets every row to <see cref="RowTolerance"/>, stationary or not.</returns>
+    public bool Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> point, Budget budget)
+    {
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (lower[j] > upper[j])
+            {
+                return false;
+            }
+        }
+
+        _best.Start(lower, upper, point);
+        _problem.Program.Load(lower, upper, _best.Values);
+        budget.Spend(12 * _problem.Program.PassWork);
+        _method ??= BarrierSystem.Analyse(_problem, budget) is { } system
+            ? new BarrierMethod(_problem, system, _best)
+            : null;
+        if (_method is not null && MeetsFixedRows(_best.Values))
+        {
+            _problem.Start(lower, upper, _best.Values);
+            _method.Run(budget);
+            _best.OfferOnBounds(_problem);
+        }
+
+        _best.Values.CopyTo(point);
+        return _best.IsFeasible;
+    }
+
+    private bool MeetsFixedRows(ReadOnlySpan<double> point)
+    {
+        for (int i = 0; i < _problem.Program.ResidualCount; i++)
+        {
+            if (_problem.Program.Weights[i] == 0 && RowTolerance.Error(_problem.Program.Rows[i], point) > 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
