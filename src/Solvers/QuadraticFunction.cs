@@ -16,6 +16,38 @@ internal sealed record QuadraticFunction(LinearTerm[] Linear, ProductTerm[] Prod
 
     public int TermCount => Linear.Length + Products.Length;
 
+    /// <summary>The variable of each linear term and both factors of each product, with repeats.</summary>
+    public IEnumerable<int> Variables()
+    {
+        foreach (LinearTerm term in Linear)
+        {
+            yield return term.Variable;
+        }
+
+        foreach (ProductTerm term in Products)
+        {
+            yield return term.First;
+            yield return term.Second;
+        }
+    }
+
+    /// <summary>The size of the largest term at the point, which sets the scale of the value's rounding error.</summary>
+    public double LargestTerm(ReadOnlySpan<double> point)
+    {
+        double largest = 0;
+        foreach ((int variable, double coefficient) in Linear)
+        {
+            largest = Math.Max(largest, Math.Abs(coefficient * point[variable]));
+        }
+
+        foreach ((int first, int second, double coefficient) in Products)
+        {
+            largest = Math.Max(largest, Math.Abs(coefficient * point[first] * point[second]));
+        }
+
+        return largest;
+    }
+
     public double Evaluate(ReadOnlySpan<double> point)
     {
         double sum = Constant;

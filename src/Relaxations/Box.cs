@@ -1,0 +1,47 @@
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations;
+
+/// <summary>A range for each variable: the part of the space that a node of the search stands for.</summary>
+internal sealed class Box(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+{
+    private readonly double[] _lower = lower.ToArray();
+    private readonly double[] _upper = upper.ToArray();
+
+    public Box(QuadraticProgram program)
+        : this(program.Lower, program.Upper)
+    {
+    }
+
+    public int Count => _lower.Length;
+
+    public ReadOnlySpan<double> Lower => _lower;
+
+    public ReadOnlySpan<double> Upper => _upper;
+
+    public Interval this[int variable]
+    {
+        get => new(_lower[variable], _upper[variable]);
+        set => (_lower[variable], _upper[variable]) = value;
+    }
+
+    public Box Clone() => new(_lower, _upper);
+
+    public void CopyFrom(Box other)
+    {
+        other.Lower.CopyTo(_lower);
+        other.Upper.CopyTo(_upper);
+    }
+
+    /// <summary>
+    /// Narrows a variable to the values that may still hold a wanted point. If none is left, one end of the old range
+    /// stays, so a box never becomes empty this way.
+    /// </summary>
+    public void Narrow(int variable, Interval kept, bool isInteger)
+    {
+        kept = isInteger ? kept.WholeNumbers() : kept;
+        Interval old = this[variable];
+        double lower = old.Clamp(kept.Lower);
+        this[variable] = new Interval(lower, Math.Max(lower, old.Clamp(kept.Upper)));
+    }
+}

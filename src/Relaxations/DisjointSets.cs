@@ -1,0 +1,24 @@
+namespace Bilinear.Relaxations;
+
+/// <summary>Groups of the numbers 0 to count - 1, which start apart and are joined in pairs.</summary>
+internal sealed class DisjointSets(int count)
+{
+    private readonly int[] _parent = [.. Enumerable.Range(0, count)];
+
+    /// <summary>The smallest member of the group.</summary>
+    public int Find(int member)
+    {
+        while (_parent[member] != member)
+        {
+            member = _parent[member] = _parent[_parent[member]];
+        }
+
+        return member;
+    }
+
+    public void Join(int one, int other)
+    {
+        (one, other) = (Find(one), Find(other));
+        _parent[Math.Max(one, other)] = Math.Min(one, other);
+    }
+}

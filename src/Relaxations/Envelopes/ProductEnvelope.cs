@@ -1,0 +1,42 @@
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations.Envelopes;
+
+/// <summary>The facets that enclose a product or a square over a box. Each side is lowered by its rounding error.</summary>
+internal static class ProductEnvelope
+{
+    /// <summary>A facet through a point farther out than this is too ill-conditioned to be of use.</summary>
+    public const double FarthestPoint = 1e10;
+
+    /// <summary>McCormick's facet of w = xy through one corner of the box, from (x - a)(y - b) having one sign on it.</summary>
+    public static Facet McCormick(Interval x, Interval y, bool upperX, bool upperY)
+    {
+        // With one factor fixed the product is zero wherever the other end is put, so it need not be finite.
+        double a = y.IsPoint ? x.Clamp(0) : upperX ? x.Upper : x.Lower;
+        double b = x.IsPoint ? y.Clamp(0) : upperY ? y.Upper : y.Lower;
+        double sign = upperX == upperY ? 1 : -1;
+        return IsNear(a) && IsNear(b) ? new Facet(sign, -sign * b, -sign * a, Lowered(-sign * a * b)) : Facet.None;
+    }
+
+    /// <summary>The secant over w = x², from (x - l)(u - x) ≥ 0.</summary>
+    public static Facet Secant(Interval x)
+    {
+        double slope = x.Lower + x.Upper;
+        double slopeError = Rounding.Epsilon * Math.Abs(slope) * x.Magnitude;
+        return IsNear(x.Magnitude) ? new Facet(-1, slope, 0, Lowered(Lowered(x.Lower * x.Upper) - slopeError)) : Facet.None;
+    }
+
+    /// <summary>The tangent under w = x², from (x - t)² ≥ 0.</summary>
+    public static Facet Tangent(double at) => IsNear(at) ? new Facet(1, -2 * at, 0, Lowered(-at * at)) : Facet.None;
+
+    /// <summary>The chord under w = x² for whole x, from (x - k)(x - k - 1) ≥ 0 with k = ⌊t⌋.</summary>
+    public static Facet IntegerChord(double at)
+    {
+        double k = Math.Floor(at);
+        return IsNear(at) ? new Facet(1, -(2 * k + 1), 0, Lowered(-k * (k + 1))) : Facet.None;
+    }
+
+    private static bool IsNear(double value) => Math.Abs(value) <= FarthestPoint;
+
+    private static double Lowered(double value) => value - Rounding.Epsilon * Math.Abs(value);
+}

@@ -1,0 +1,51 @@
+using Bilinear.LinearAlgebra;
+
+namespace Bilinear.Relaxations;
+
+/// <summary>Bounds the objective over a box. Every member but <see cref="Bound"/> speaks of the latest bound.</summary>
+internal interface IEngine
+{
+    /// <summary>Whether a probe costs so much less than a wrong choice of branch that the search should use it.</summary>
+    bool HasCheapProbes { get; }
+
+    /// <summary>The variables' values at the relaxation's solution, or an empty span if the solver failed.</summary>
+    ReadOnlySpan<double> Point { get; }
+
+    /// <summary>A direction in which the relaxation is unbounded, or an empty span.</summary>
+    ReadOnlySpan<double> Ray { get; }
+
+    /// <summary>A proved lower bound over the feasible points of the box: +∞ if there is none, -∞ if nothing is proved.</summary>
+    double Bound(Box box, BoundRequest request, Budget budget);
+
+    /// <summary>Adds, for each variable, a measure of the relaxation's error that splitting its range would reduce.</summary>
+    void AddErrors(Box box, Span<double> destination);
+
+    /// <summary>What a child of this box should start from.</summary>
+    IWarmStart? SaveWarmStart();
+
+    /// <summary>
+    /// Removes parts of the box that the relaxation shows to have no feasible point within the objective limit, and
+    /// returns false if that is all of it. This may spend the latest bound's results, so it is called last.
+    /// </summary>
+    bool Shrink(Box box, double objectiveLimit, Budget budget);
+}
+
+/// <summary>An engine's state at a node. Only the engine that made it can read it, and it never changes.</summary>
+internal interface IWarmStart
+{
+    long Bytes { get; }
+}
+
+/// <summary>How to bound a box. The engine may stop as soon as its bound reaches the cutoff.</summary>
+internal readonly record struct BoundRequest(Effort Effort, double Cutoff, IWarmStart? Start);
+
+internal enum Effort
+{
+    /// <summary>A quick look at a child, to judge a way of branching.</summary>
+    Probe,
+
+    Node,
+
+    /// <summary>The first box, whose cuts and multipliers every other node inherits.</summary>
+    Root,
+}

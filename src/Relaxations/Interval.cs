@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations;
+
+/// <summary>The reals from Lower to Upper. Every operation rounds outward, so its result holds the exact one.</summary>
+internal readonly record struct Interval(double Lower, double Upper)
+{
+    public static Interval All => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public static Interval Empty => new(double.PositiveInfinity, double.NegativeInfinity);
+
+    public bool IsEmpty => Lower > Upper;
+
+    public bool IsFinite => double.IsFinite(Lower) && double.IsFinite(Upper);
+
+    public bool IsPoint => Lower == Upper;
+
+    public double Width => Upper - Lower;
+
+    public double Middle => 0.5 * Lower + 0.5 * Upper;
+
+    /// <summary>The largest absolute value.</summary>
+    public double Magnitude => Math.Max(Math.Abs(Lower), Math.Abs(Upper));
+
+    public static Interval operator -(Interval value) => new(-value.Upper, -value.Lower);
+
+    public static Interval operator +(Interval left, Interval right) =>
+        Outward(left.Lower + right.Lower, left.Upper + right.Upper);
+
+    public static Interval operator +(Interval left, double right) => Outward(left.Lower + right, left.Upper + right);
+
+    public static Interval operator -(Interval left, Interval right) => left + -right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Interval operator *(double factor, Interval value) =>
+        factor > 0 ? Outward(factor * value.Lower, factor * value.Upper)
+        : factor < 0 ? Outward(factor * value.Upper, factor * value.Lower)
+        : default;
+
+    public static Interval operator *(Interval left, Interval right)
+    {
+        double a = Product(left.Lower, right.Lower), b = Product(left.Lower, right.Upper);
+        double c = Product(left.Upper, right.Lower), d = Product(left.Upper, right.Upper);
+        return Outward(
+            double.MinNative(double.MinNative(a, b), double.MinNative(c, d)),
+            double.MaxNative(double.MaxNative(a, b), double.MaxNative(c, d)));
+    }
+
+    /// <summary>The quotient by a nonzero number.</summary>
+    public static Interval operator /(Interval value, double divisor) =>
+        divisor > 0 ? Outward(value.Lower / divisor, value.Upper / divisor) : Outward(value.Upper / divisor, value.Lower / divisor);
+
+    public static Interval Point(double value) => new(value, value);
+
+    public Interval Square()
+    {
+        double nearest = Clamp(0), farthest = Magnitude;
+        return Outward(nearest * nearest, farthest * farthest);
+    }
+
+    /// <summary>The square roots of the part that is not negative.</summary>
+    public Interval SquareRoot() => Upper < 0 ? Empty : Outward(Math.Sqrt(Math.Max(Lower, 0)), Math.Sqrt(Upper));
+
+    /// <summary>The reciprocals of the positive part, which must not be empty.</summary>
+    public Interval PositiveReciprocal() => Outward(1 / Upper, Lower > 0 ? 1 / Lower : double.PositiveInfinity);
+
+    public bool Contains(double value) => Lower <= value && value <= Upper;
+
+    public double Clamp(double value) => value < Lower ? Lower : value > Upper ? Upper : value;
+
+    public Interval Intersect(Interval other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
+
+    /// <summary>The smallest interval that holds both.</summary>
+    public Interval Hull(Interval other) =>
+        IsEmpty ? other : other.IsEmpty ? this : new(Math.Min(Lower, other.Lower), Math.Max(Upper, other.Upper));
+
+    /// <summary>The range of the whole numbers in the interval, or within the feasibility tolerance of it.</summary>
+    public Interval WholeNumbers() => new(Math.Ceiling(Lower - Feasibility.Tolerance), Math.Floor(Upper + Feasibility.Tolerance));
+
+    // Zero times an infinite end is zero: the end is never reached.
+    private static double Product(double left, double right) => left == 0 || right == 0 ? 0 : left * right;
+
+    // An end that overflowed towards the inside goes back to the largest finite number.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Interval Outward(double lower, double upper)
+    {
+        (lower, upper) = (double.MinNative(lower, double.MaxValue), double.MaxNative(upper, double.MinValue));
+        return new(lower - Rounding.Epsilon * Math.Abs(lower), upper + Rounding.Epsilon * Math.Abs(upper));
+    }
+}

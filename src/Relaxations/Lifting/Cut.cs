@@ -1,0 +1,19 @@
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations.Lifting;
+
+/// <summary>The row Σ Terms ≥ Lower over lifted columns, which every feasible point of some box satisfies.</summary>
+internal sealed record Cut(LinearTerm[] Terms, double Lower)
+{
+    /// <summary>By how much the values fall short of the row; negative if they satisfy it.</summary>
+    public double Violation(ReadOnlySpan<double> values)
+    {
+        double shortfall = Lower;
+        foreach ((int column, double coefficient) in Terms)
+        {
+            shortfall -= coefficient * values[column];
+        }
+
+        return shortfall;
+    }
+}

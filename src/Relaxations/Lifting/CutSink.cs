@@ -1,0 +1,80 @@
+using System.Runtime.InteropServices;
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations.Lifting;
+
+/// <summary>Collects the cuts of one round, keeps those that the point clearly violates, and ranks them.</summary>
+internal sealed class CutSink
+{
+    /// <summary>The least violation worth a row, relative to the size of the row's terms at the point.</summary>
+    private const double RelativeViolation = 1e-9;
+
+    private const double AbsoluteViolation = 1e-9;
+
+    /// <summary>A term whose range is this small beside the largest one's only harms the factorisation.</summary>
+    private const double NegligibleTerm = 1e-10;
+
+    private readonly List<(Cut Cut, double Depth)> _cuts = [];
+    private readonly List<LinearTerm> _kept = [];
+
+    public int Count => _cuts.Count;
+
+    public Cut this[int index] => _cuts[index].Cut;
+
+    public void Clear() => _cuts.Clear();
+
+    /// <summary>Offers the valid row Σ terms ≥ lower, in which no column occurs twice.</summary>
+    public void Add(LiftedPoint point, ReadOnlySpan<LinearTerm> terms, double lower)
+    {
+        lower = DropNegligibleTerms(point, terms, lower);
+        double violation = lower, magnitude = 0, squaredNorm = 0;
+        foreach ((int column, double coefficient) in _kept)
+        {
+            violation -= coefficient * point.Values[column];
+            magnitude += Math.Abs(coefficient * point.Values[column]);
+            squaredNorm += coefficient * coefficient;
+        }
+
+        if (double.IsFinite(violation + squaredNorm) && violation > AbsoluteViolation + RelativeViolation * magnitude)
+        {
+            _cuts.Add((new Cut([.. _kept], lower), violation / Math.Sqrt(squaredNorm)));
+        }
+    }
+
+    /// <summary>Keeps the given number of cuts that lie farthest from the point.</summary>
+    public void KeepDeepest(int count)
+    {
+        if (_cuts.Count > count)
+        {
+            _cuts.Sort(static (left, right) => right.Depth.CompareTo(left.Depth));
+            CollectionsMarshal.SetCount(_cuts, count);
+        }
+    }
+
+    /// <summary>Fills the kept terms, and returns the side lowered by the most that the dropped ones can contribute.</summary>
+    private double DropNegligibleTerms(LiftedPoint point, ReadOnlySpan<LinearTerm> terms, double lower)
+    {
+        double largest = 0;
+        foreach ((int column, double coefficient) in terms)
+        {
+            double width = Math.Abs(coefficient) * point.Space.Range(column, point.Box).Width;
+            largest = double.IsFinite(width) ? Math.Max(largest, width) : largest;
+        }
+
+        _kept.Clear();
+        foreach (LinearTerm term in terms)
+        {
+            Interval contribution = term.Coefficient * point.Space.Range(term.Variable, point.Box);
+            if (contribution.Width <= NegligibleTerm * largest)
+            {
+                lower = (Interval.Point(lower) - contribution).Lower;
+            }
+            else
+            {
+                _kept.Add(term);
+            }
+        }
+
+        return lower;
+    }
+}

@@ -1,0 +1,10 @@
+using Bilinear.LinearAlgebra;
+
+namespace Bilinear.Relaxations.Lifting;
+
+/// <summary>One family of cuts.</summary>
+internal interface ISeparator
+{
+    /// <summary>Offers the sink rows that the point violates and every feasible point of its box satisfies.</summary>
+    void Separate(LiftedPoint point, CutSink cuts, Budget budget);
+}

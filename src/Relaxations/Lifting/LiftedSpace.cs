@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations.Lifting;
+
+/// <summary>The product x[First] · x[Second], with First ≤ Second.</summary>
+internal readonly record struct Product(int First, int Second)
+{
+    public bool IsSquare => First == Second;
+
+    public static Product Of(int one, int other) => new(Math.Min(one, other), Math.Max(one, other));
+}
+
+/// <summary>The columns in which a quadratic program is linear: its variables, then one for each distinct product.</summary>
+internal sealed class LiftedSpace(int variableCount)
+{
+    private readonly List<Product> _products = [];
+    private readonly Dictionary<Product, int> _columns = [];
+
+    public int VariableCount => variableCount;
+
+    public int ColumnCount => variableCount + _products.Count;
+
+    /// <summary>The product that a column past the variables stands for.</summary>
+    public Product ProductAt(int column) => _products[column - variableCount];
+
+    public bool TryGetColumn(int one, int other, out int column) => _columns.TryGetValue(Product.Of(one, other), out column);
+
+    /// <summary>The column of a product, which is added if it is new.</summary>
+    public int Add(int one, int other)
+    {
+        var product = Product.Of(one, other);
+        ref int column = ref CollectionsMarshal.GetValueRefOrAddDefault(_columns, product, out bool exists);
+        if (!exists)
+        {
+            column = ColumnCount;
+            _products.Add(product);
+        }
+
+        return column;
+    }
+
+    /// <summary>The function's terms over the columns, adding those that are new. The constant is left out.</summary>
+    public LinearTerm[] Linearize(QuadraticFunction function) =>
+        function.IsLinear
+            ? function.Linear
+            : [.. function.Linear, .. function.Products.Select(term => new LinearTerm(Add(term.First, term.Second), term.Coefficient))];
+
+    /// <summary>The values that a column takes over the box.</summary>
+    public Interval Range(int column, Box box)
+    {
+        if (column < variableCount)
+        {
+            return box[column];
+        }
+
+        (int first, int second) = ProductAt(column);
+        return first == second ? box[first].Square() : box[first] * box[second];
+    }
+
+    /// <summary>The exact value of a column at a point, given by its variables.</summary>
+    public double ValueAt(int column, ReadOnlySpan<double> point) =>
+        column < variableCount ? point[column] : point[ProductAt(column).First] * point[ProductAt(column).Second];
+}

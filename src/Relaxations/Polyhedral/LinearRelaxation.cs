@@ -1,0 +1,123 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Solvers;
+using Bilinear.Solvers.Simplex;
+
+namespace Bilinear.Relaxations.Polyhedral;
+
+/// <summary>The linear program of a node: the lifted rows, then the envelopes on its box, then its cuts.</summary>
+internal sealed class LinearRelaxation
+{
+    private readonly EnvelopeRows _envelopes;
+    private readonly int _permanentRows;
+    private readonly List<Cut> _cuts = [];
+
+    public LinearRelaxation(LiftedProgram lifted)
+    {
+        QuadraticProgram program = lifted.Program;
+        double[] costs = new double[lifted.Space.ColumnCount];
+        foreach ((int column, double coefficient) in lifted.Objective)
+        {
+            costs[column] = coefficient;
+        }
+
+        double[] products = new double[costs.Length - program.VariableCount];
+        Simplex = new DualSimplex(costs, [.. program.Lower, .. products], [.. program.Upper, .. products]);
+        for (int row = 0; row < lifted.Rows.Length; row++)
+        {
+            Simplex.AddRow(lifted.Rows[row], program.Rows[row].Lower, program.Rows[row].Upper);
+        }
+
+        _envelopes = new EnvelopeRows(lifted, Simplex);
+        _permanentRows = Simplex.RowCount;
+        Proof = new SimplexProof(Simplex);
+    }
+
+    public DualSimplex Simplex { get; }
+
+    public SimplexProof Proof { get; }
+
+    /// <summary>Moves to a box. The cuts become those of the warm start, which must come from a box that holds this one.</summary>
+    public void Load(Box box, IWarmStart? start, Budget budget)
+    {
+        var snapshot = start as Snapshot;
+        KeepCuts(snapshot?.Cuts ?? []);
+        _envelopes.Load(box, budget);
+        if (snapshot is not null)
+        {
+            Simplex.SetBasis(snapshot.Basis);
+        }
+    }
+
+    /// <summary>Moves to a box inside the current one, keeping the cuts and the basis.</summary>
+    public void Narrow(Box box, Budget budget) => _envelopes.Load(box, budget);
+
+    public void Add(Cut cut)
+    {
+        _cuts.Add(cut);
+        Simplex.AddRow(cut.Terms, cut.Lower, double.PositiveInfinity);
+    }
+
+    /// <summary>The basis, with the cuts that are tight in it.</summary>
+    public IWarmStart Save()
+    {
+        int tightCount = 0;
+        for (int k = 0; k < _cuts.Count; k++)
+        {
+            tightCount += IsTight(k) ? 1 : 0;
+        }
+
+        var snapshot = new Snapshot(new Cut[tightCount], new BasisStatus[Simplex.ColumnCount + _permanentRows + tightCount]);
+        int position = 0;
+        for (int column = 0; column < Simplex.ColumnCount; column++)
+        {
+            snapshot.Basis[position++] = Simplex.ColumnStatus(column);
+        }
+
+        for (int row = 0; row < _permanentRows; row++)
+        {
+            snapshot.Basis[position++] = Simplex.RowStatus(row);
+        }
+
+        for (int k = 0, kept = 0; k < _cuts.Count; k++)
+        {
+            if (IsTight(k))
+            {
+                snapshot.Cuts[kept++] = _cuts[k];
+                snapshot.Basis[position++] = BasisStatus.AtLower;
+            }
+        }
+
+        return snapshot;
+    }
+
+    private bool IsTight(int cut) => Simplex.RowStatus(_permanentRows + cut) != BasisStatus.Basic;
+
+    private void KeepCuts(ReadOnlySpan<Cut> wanted)
+    {
+        int shared = 0;
+        while (shared < Math.Min(wanted.Length, _cuts.Count) && ReferenceEquals(wanted[shared], _cuts[shared]))
+        {
+            shared++;
+        }
+
+        if (shared < _cuts.Count)
+        {
+            _cuts.RemoveRange(shared, _cuts.Count - shared);
+            Simplex.TruncateRows(_permanentRows + shared);
+        }
+
+        foreach (Cut cut in wanted[shared..])
+        {
+            Add(cut);
+        }
+    }
+
+    private sealed record Snapshot(Cut[] Cuts, BasisStatus[] Basis) : IWarmStart
+    {
+        // A reference to each cut, and a share of the cut itself, which relatives hold too.
+        private const int BytesPerCut = 48;
+
+        public long Bytes => Basis.Length + BytesPerCut * Cuts.Length;
+    }
+}

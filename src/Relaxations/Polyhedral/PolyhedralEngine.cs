@@ -1,0 +1,180 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations.Envelopes;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Solvers;
+using Bilinear.Solvers.Simplex;
+
+namespace Bilinear.Relaxations.Polyhedral;
+
+/// <summary>Bounds a box by the linear relaxation of the lifted program, tightened in rounds of tangents and cuts.</summary>
+internal sealed class PolyhedralEngine : IEngine
+{
+    private const int RootRounds = 60;
+    private const int NodeRounds = 8;
+    private const int ProbeIterations = 100;
+
+    /// <summary>A round is idle if it closes less than this share of the distance to the cutoff.</summary>
+    private const double UsefulShare = 0.02;
+
+    private const int IdleRoundsAtRoot = 4;
+
+    /// <summary>A square gets a tangent if its error is at least this share of the largest error of any product.</summary>
+    private const double TangentShare = 0.01;
+
+    private readonly LiftedProgram _lifted;
+    private readonly IReadOnlyList<ISeparator> _separators;
+    private readonly LinearRelaxation _relaxation;
+    private readonly RangeOptimizer _ranges;
+    private readonly ProductErrors _errors;
+    private readonly CutSink _cuts = new();
+    private Effort _latestEffort;
+    private double _latestBound;
+
+    public PolyhedralEngine(LiftedProgram lifted, IReadOnlyList<ISeparator> separators)
+    {
+        (_lifted, _separators) = (lifted, separators);
+        _relaxation = new LinearRelaxation(lifted);
+        _ranges = new RangeOptimizer(lifted, _relaxation);
+        _errors = new ProductErrors(lifted);
+    }
+
+    public bool HasCheapProbes => true;
+
+    public ReadOnlySpan<double> Point =>
+        Status is SimplexStatus.Failed or SimplexStatus.Infeasible ? [] : Simplex.Values[..VariableCount];
+
+    public ReadOnlySpan<double> Ray => Status == SimplexStatus.Unbounded ? Simplex.PrimalRay[..VariableCount] : [];
+
+    private DualSimplex Simplex => _relaxation.Simplex;
+
+    private SimplexStatus Status => _relaxation.Proof.Status;
+
+    private int VariableCount => _lifted.Space.VariableCount;
+
+    public double Bound(Box box, BoundRequest request, Budget budget)
+    {
+        _latestEffort = request.Effort;
+        _relaxation.Load(box, request.Start, budget);
+        double bound = Solve(request, budget);
+        int rounds = request.Effort switch { Effort.Root => RootRounds, Effort.Node => NodeRounds, _ => 0 };
+        int idleRoundsLeft = request.Effort == Effort.Root ? IdleRoundsAtRoot : 1;
+        while (rounds-- > 0 && idleRoundsLeft > 0 && bound < request.Cutoff && Status == SimplexStatus.Optimal && AddCuts(box, budget))
+        {
+            double gain = Solve(request, budget) - bound;
+            double distance = double.IsFinite(request.Cutoff) ? request.Cutoff - bound : Math.Abs(bound);
+            idleRoundsLeft -= gain > UsefulShare * distance ? 0 : 1;
+            bound = Math.Max(bound, _latestBound);
+        }
+
+        return bound;
+    }
+
+    public void AddErrors(Box box, Span<double> destination)
+    {
+        if (Status == SimplexStatus.Unbounded)
+        {
+            AddRayErrors(box, destination);
+            return;
+        }
+
+        _errors.Measure(new LiftedPoint(_lifted.Space, box, Simplex.Values), Simplex.Duals);
+        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
+        {
+            (int first, int second) = _lifted.Space.ProductAt(column);
+            destination[first] += _errors[column];
+            destination[second] += first == second ? 0 : _errors[column];
+        }
+    }
+
+    public IWarmStart SaveWarmStart() => _relaxation.Save();
+
+    public bool Shrink(Box box, double objectiveLimit, Budget budget)
+    {
+        ShrinkByReducedCosts(box, objectiveLimit);
+        return Point.IsEmpty || _ranges.Narrow(box, objectiveLimit, _latestEffort, budget);
+    }
+
+    // The Lagrangian is at least bound + d (x - l) for a reduced cost d > 0, and likewise from the upper end.
+    private void ShrinkByReducedCosts(Box box, double objectiveLimit)
+    {
+        Interval room = Interval.Point(objectiveLimit) + -_latestBound;
+        for (int variable = 0; variable < VariableCount && room.IsFinite; variable++)
+        {
+            double slope = _relaxation.Proof.Slope(variable);
+            double end = slope > 0 ? Simplex.ColumnLower[variable] : Simplex.ColumnUpper[variable];
+            if (slope != 0 && double.IsFinite(end) && Math.Abs(slope) * box[variable].Width > room.Upper)
+            {
+                box.Narrow(variable, Interval.Point(end).Hull(room / slope + end), _lifted.Program.IsInteger[variable]);
+            }
+        }
+    }
+
+    private double Solve(BoundRequest request, Budget budget)
+    {
+        double constant = _lifted.Program.Objective.Constant;
+        int iterationLimit = request.Effort == Effort.Probe ? ProbeIterations : int.MaxValue;
+        double least = _relaxation.Proof.Solve(budget, request.Cutoff - constant, iterationLimit);
+        if (Status == SimplexStatus.Cutoff && least + constant < request.Cutoff)
+        {
+            least = _relaxation.Proof.Solve(budget, iterationLimit: iterationLimit);
+        }
+
+        return _latestBound = double.IsFinite(least) ? (Interval.Point(least) + constant).Lower : least;
+    }
+
+    private bool AddCuts(Box box, Budget budget)
+    {
+        var point = new LiftedPoint(_lifted.Space, box, Simplex.Values);
+        _cuts.Clear();
+        SeparateTangents(point);
+        for (int k = 0; k < _separators.Count; k++)
+        {
+            _separators[k].Separate(point, _cuts, budget);
+        }
+
+        _cuts.KeepDeepest(Simplex.ColumnCount);
+        for (int k = 0; k < _cuts.Count; k++)
+        {
+            _relaxation.Add(_cuts[k]);
+        }
+
+        return _cuts.Count > 0;
+    }
+
+    private void SeparateTangents(LiftedPoint point)
+    {
+        _errors.Measure(point, Simplex.Duals);
+        double largest = 0;
+        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
+        {
+            largest = Math.Max(largest, _errors[column]);
+        }
+
+        Span<LinearTerm> terms = stackalloc LinearTerm[Facet.TermCount];
+        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
+        {
+            Product product = _lifted.Space.ProductAt(column);
+            if (product.IsSquare && _errors[column] > TangentShare * largest)
+            {
+                double at = point.Values[product.First];
+                Facet tangent = _lifted.Program.IsInteger[product.First] ? ProductEnvelope.IntegerChord(at) : ProductEnvelope.Tangent(at);
+                _cuts.Add(point, tangent.Terms(column, product, terms), tangent.Lower);
+            }
+        }
+    }
+
+    /// <summary>An unbounded relaxation is the fault of the infinite ranges in the products that its ray moves.</summary>
+    private void AddRayErrors(Box box, Span<double> destination)
+    {
+        ReadOnlySpan<double> ray = Simplex.PrimalRay;
+        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
+        {
+            (int first, int second) = _lifted.Space.ProductAt(column);
+            if (ray[column] != 0 || ray[first] != 0 || ray[second] != 0)
+            {
+                destination[first] += box[first].IsFinite ? 0 : 1;
+                destination[second] += box[second].IsFinite ? 0 : 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Solvers.Simplex;
+
+namespace Bilinear.Relaxations.Polyhedral;
+
+/// <summary>Narrows the factors of products by minimising and maximising each over the linear relaxation.</summary>
+/// <remarks>The relaxation holds every feasible point, and an extra row keeps those whose objective is within the limit.</remarks>
+internal sealed class RangeOptimizer
+{
+    /// <summary>An end is skipped once some solution comes within this share of the range of it.</summary>
+    private const double ReachedShare = 0.02;
+
+    /// <summary>A range is not narrowed below this share of its magnitude, where the envelopes become ill-conditioned.</summary>
+    private const double NarrowestShare = 1e-7;
+
+    /// <summary>The work that the root may spend here, which is also the most for any one call.</summary>
+    private const long RootWork = 300_000_000;
+
+    /// <summary>The share of the search's work that the other nodes may spend here.</summary>
+    private static readonly double WorkShare = Tune.Get("OBBT", 0.2);
+
+    private readonly LiftedProgram _lifted;
+    private readonly LinearRelaxation _relaxation;
+    private readonly int[] _factors;
+    private readonly Interval[] _reached;
+    private long _workSpent;
+
+    public RangeOptimizer(LiftedProgram lifted, LinearRelaxation relaxation)
+    {
+        (_lifted, _relaxation) = (lifted, relaxation);
+        LiftedSpace space = lifted.Space;
+        _factors = [.. Enumerable.Range(space.VariableCount, space.ColumnCount - space.VariableCount)
+            .Select(space.ProductAt).SelectMany(product => new[] { product.First, product.Second }).Distinct().Order()];
+        _reached = new Interval[_factors.Length];
+    }
+
+    private DualSimplex Simplex => _relaxation.Simplex;
+
+    /// <summary>Narrows the box for which the relaxation was last solved. False if no point within the limit is left.</summary>
+    public bool Narrow(Box box, double objectiveLimit, Effort effort, Budget budget)
+    {
+        long firstWork = budget.Work;
+        if (_factors.Length == 0 || _workSpent > (effort == Effort.Root ? RootWork : 0) + WorkShare * firstWork)
+        {
+            return true;
+        }
+
+        long lastWork = firstWork + RootWork;
+        Array.Fill(_reached, Interval.Empty);
+        NoteSolution();
+        _relaxation.Narrow(box, budget);
+        double limit = (Interval.Point(objectiveLimit) + -_lifted.Program.Objective.Constant).Upper;
+        int limitRow = Simplex.AddRow(_lifted.Objective, double.NegativeInfinity, limit);
+        SetObjectiveCosts(0);
+
+        bool hasPoints = true;
+        for (int k = 0; k < 2 * _factors.Length && hasPoints && budget.Work < lastWork && !budget.IsExhausted; k++)
+        {
+            hasPoints = NarrowEnd(box, k % _factors.Length, k < _factors.Length ? 1 : -1, budget);
+        }
+
+        SetObjectiveCosts(1);
+        Simplex.TruncateRows(limitRow);
+        _workSpent += budget.Work - firstWork;
+        return hasPoints;
+    }
+
+    private bool NarrowEnd(Box box, int factor, double sign, Budget budget)
+    {
+        int variable = _factors[factor];
+        Interval range = box[variable];
+        double unreached = sign > 0 ? _reached[factor].Lower - range.Lower : range.Upper - _reached[factor].Upper;
+        double narrowest = NarrowestShare * Math.Max(1, Math.Abs(range.Clamp(0)));
+        if (range.Width <= narrowest || unreached <= (range.IsFinite ? ReachedShare * range.Width : narrowest))
+        {
+            return true;
+        }
+
+        Simplex.SetCost(variable, sign);
+        double least = _relaxation.Proof.Solve(budget);
+        Simplex.SetCost(variable, 0);
+        if (double.IsFinite(least))
+        {
+            NoteSolution();
+            box.Narrow(variable, sign * new Interval(least, double.PositiveInfinity), _lifted.Program.IsInteger[variable]);
+        }
+
+        return !double.IsPositiveInfinity(least);
+    }
+
+    private void NoteSolution()
+    {
+        for (int k = 0; k < _factors.Length && _relaxation.Proof.Status == SimplexStatus.Optimal; k++)
+        {
+            _reached[k] = _reached[k].Hull(Interval.Point(Simplex.Values[_factors[k]]));
+        }
+    }
+
+    private void SetObjectiveCosts(double weight)
+    {
+        foreach ((int column, double coefficient) in _lifted.Objective)
+        {
+            Simplex.SetCost(column, weight * coefficient);
+        }
+    }
+}

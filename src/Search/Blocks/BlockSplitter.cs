@@ -1,0 +1,61 @@
+using Bilinear.Relaxations;
+using Bilinear.Search.Translation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Blocks;
+
+/// <summary>Splits a program into blocks that share no row and no product, so that their trees add and do not multiply.</summary>
+internal static class BlockSplitter
+{
+    /// <summary>Every block has a solver of its own, so past this count blocks are put together.</summary>
+    private const int MostBlocks = 256;
+
+    /// <summary>One block at least. Every row must have a term; the first block gets the objective's constant.</summary>
+    public static Subprogram[] Split(QuadraticProgram program)
+    {
+        int[] blockOf = AssignBlocks(program, out int blockCount);
+        if (blockCount <= 1)
+        {
+            return [Subprogram.Whole(program)];
+        }
+
+        ILookup<int, int> variables = Enumerable.Range(0, program.VariableCount).ToLookup(variable => blockOf[variable]);
+        ILookup<int, LinearTerm> linear = program.Objective.Linear.ToLookup(term => blockOf[term.Variable]);
+        ILookup<int, ProductTerm> products = program.Objective.Products.ToLookup(term => blockOf[term.First]);
+        ILookup<int, QuadraticRow> rows = program.Rows.ToLookup(row => blockOf[row.Function.Variables().FirstOrDefault()]);
+        return [.. Enumerable.Range(0, blockCount).Select(block => Subprogram.Of(
+            program,
+            [.. variables[block]],
+            new QuadraticFunction([.. linear[block]], [.. products[block]], block == 0 ? program.Objective.Constant : 0),
+            rows[block]))];
+    }
+
+    private static int[] AssignBlocks(QuadraticProgram program, out int blockCount)
+    {
+        var sets = new DisjointSets(program.VariableCount);
+        foreach (ProductTerm term in program.Objective.Products)
+        {
+            sets.Join(term.First, term.Second);
+        }
+
+        foreach (QuadraticRow row in program.Rows)
+        {
+            int first = row.Function.Variables().FirstOrDefault();
+            foreach (int variable in row.Function.Variables())
+            {
+                sets.Join(first, variable);
+            }
+        }
+
+        int[] blockOf = new int[program.VariableCount];
+        int count = 0;
+        for (int variable = 0; variable < blockOf.Length; variable++)
+        {
+            int smallest = sets.Find(variable);
+            blockOf[variable] = smallest == variable ? count++ % MostBlocks : blockOf[smallest];
+        }
+
+        blockCount = Math.Min(count, MostBlocks);
+        return blockOf;
+    }
+}

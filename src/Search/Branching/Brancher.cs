@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Search.Tree;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Branching;
+
+/// <summary>Chooses a split by reliability branching: pseudocosts rank the candidates, and probes correct the untried.</summary>
+/// <param name="program">The program that is searched.</param>
+/// <param name="probe">Bounds the node with one range changed; null if that would cost as much as a node.</param>
+/// <param name="incumbent">Its cutoff caps the gains.</param>
+/// <param name="budget">Meters the probes.</param>
+internal sealed class Brancher(QuadraticProgram program, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
+{
+    private static readonly int ReliableCount = (int)Tune.Get("REL", 4);
+
+    /// <summary>Probing stops after this many candidates in a row fail to beat the best.</summary>
+    private static readonly int Lookahead = (int)Tune.Get("LOOK", 6);
+
+    /// <summary>The share of all work that probes may take.</summary>
+    private static readonly double ProbeShare = Tune.Get("PSHARE", 0.5);
+
+    /// <summary>A side with no gain counts as this share of the expected one, so the other side still decides.</summary>
+    private static readonly double LeastGain = Tune.Get("LG", 0.01);
+
+    private readonly CandidateList _candidates = new(program);
+    private readonly Pseudocosts _pseudocosts = new(program.VariableCount);
+    private long _probeWork;
+
+    /// <summary>The two sides, with the one to search first in front; or null if no split can help.</summary>
+    public (Branch Preferred, Branch Other)? Choose(SolvedNode node)
+    {
+        Span<Candidate> candidates = CollectionsMarshal.AsSpan(_candidates.Collect(node));
+        if (candidates.IsEmpty)
+        {
+            return null;
+        }
+
+        foreach (ref Candidate candidate in candidates)
+        {
+            candidate.Score = Score(candidate, _pseudocosts.Estimate(candidate.Down), _pseudocosts.Estimate(candidate.Up));
+        }
+
+        candidates.Sort(static (left, right) => right.Score.CompareTo(left.Score));
+        int best = 0;
+        for (int k = 0; k < candidates.Length && k <= best + Lookahead && candidates.Length > 1 && double.IsFinite(node.Bound); k++)
+        {
+            ref Candidate candidate = ref candidates[k];
+            if (ShouldProbe(candidate))
+            {
+                (candidate.Down, candidate.Up) = (Probe(candidate.Down), Probe(candidate.Up));
+                candidate.Score = Score(candidate, Gain(node.Bound, candidate.Down.Bound), Gain(node.Bound, candidate.Up.Bound));
+            }
+
+            best = candidate.Score > candidates[best].Score ? k : best;
+        }
+
+        (Branch down, Branch up) = (candidates[best].Down, candidates[best].Up);
+        bool prefersUp = down.Bound != up.Bound ? up.Bound < down.Bound : candidates[best].PrefersUp;
+        return prefersUp ? (up, down) : (down, up);
+    }
+
+    public void Learn(Branch branch, double bound) => _pseudocosts.Learn(branch, Gain(branch.ParentBound, bound));
+
+    private static double Score(in Candidate candidate, double downGain, double upGain)
+    {
+        double least = LeastGain * (downGain + upGain) + 1e-9 * (candidate.Down.Amount + candidate.Up.Amount);
+        return Math.Sqrt(downGain + least) * Math.Sqrt(upGain + least);
+    }
+
+    private double Gain(double before, double after) => Math.Max(0, Math.Min(after, incumbent.Cutoff) - before);
+
+    private bool ShouldProbe(in Candidate candidate) =>
+        probe is not null && !budget.IsExhausted && _probeWork <= ProbeShare * budget.Work
+        && Math.Min(_pseudocosts.Observations(candidate.Down), _pseudocosts.Observations(candidate.Up)) < ReliableCount;
+
+    private Branch Probe(Branch branch)
+    {
+        long before = budget.Work;
+        double bound = Math.Max(branch.Bound, probe!(branch.Variable, branch.Range));
+        _probeWork += budget.Work - before;
+        Learn(branch, bound);
+        return branch with { Bound = bound };
+    }
+}

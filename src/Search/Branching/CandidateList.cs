@@ -1,0 +1,129 @@
+using Bilinear.Relaxations;
+using Bilinear.Search.Tree;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Branching;
+
+/// <summary>A way to split a node.</summary>
+internal record struct Candidate(Branch Down, Branch Up, bool PrefersUp, double Score = 0);
+
+/// <summary>Lists the splits that could help a node, of the first kind that has any.</summary>
+/// <remarks>
+/// The kinds are: fractional integers; variables to which the engine puts down an error; and, when the point seems
+/// exact but the bound falls short all the same, any variable that is integer or in a product.
+/// </remarks>
+internal sealed class CandidateList(QuadraticProgram program)
+{
+    /// <summary>An error this small beside the largest is not worth a split.</summary>
+    private static readonly double SmallErrorShare = Tune.Get("SES", 1e-3);
+    private static readonly double WidthPower = Tune.Get("WP", 0.5);
+
+    private readonly bool[] _isNonconvex = MarkNonconvex(program);
+    private readonly List<Candidate> _candidates = [];
+    private Box? _root;
+
+    public List<Candidate> Collect(SolvedNode node)
+    {
+        _root ??= node.Box.Clone();
+        _candidates.Clear();
+        if (!IsLostCause(node))
+        {
+            AddFractional(node, Feasibility.Tolerance);
+            AddErrors(node);
+            AddFractional(node, 0);
+            AddWidest(node);
+        }
+
+        return _candidates;
+    }
+
+    /// <summary>No split of other variables makes up for a product whose factor is out of reach.</summary>
+    private bool IsLostCause(SolvedNode node) =>
+        double.IsNegativeInfinity(node.Bound)
+        && Enumerable.Range(0, node.Box.Count).Any(variable => _isNonconvex[variable] && SplitPoint.IsOutOfReach(node.Box[variable]));
+
+    private void AddFractional(SolvedNode node, double tolerance)
+    {
+        bool isNeeded = _candidates.Count == 0;
+        for (int variable = 0; variable < node.Box.Count && isNeeded; variable++)
+        {
+            double value = node.Box[variable].Clamp(node.Point[variable]), fraction = value - Math.Floor(value);
+            if (program.IsInteger[variable] && Math.Min(fraction, 1 - fraction) > tolerance && !SplitPoint.IsOutOfReach(node.Box[variable]))
+            {
+                (Interval down, Interval up) = SplitPoint.SplitInteger(node.Box[variable], value);
+                _candidates.Add(new Candidate(
+                    new Branch(variable, down, BranchKind.RoundDown, fraction, node.Bound, node.Bound),
+                    new Branch(variable, up, BranchKind.RoundUp, 1 - fraction, node.Bound, node.Bound),
+                    PrefersUp: fraction > 0.3));
+            }
+        }
+    }
+
+    private void AddErrors(SolvedNode node)
+    {
+        if (_candidates.Count > 0)
+        {
+            return;
+        }
+
+        double largest = 0;
+        for (int variable = 0; variable < node.Box.Count; variable++)
+        {
+            largest = SplitPoint.CanSplit(node.Box[variable]) ? Math.Max(largest, node.Errors[variable]) : largest;
+        }
+
+        for (int variable = 0; variable < node.Box.Count; variable++)
+        {
+            if (node.Errors[variable] > SmallErrorShare * largest && SplitPoint.CanSplit(node.Box[variable]))
+            {
+                AddSpatial(node, variable, node.Errors[variable] * Math.Pow(RelativeWidth(node, variable), WidthPower));
+            }
+        }
+    }
+
+    private void AddWidest(SolvedNode node)
+    {
+        int widest = -1;
+        for (int variable = 0; variable < node.Box.Count && _candidates.Count == 0; variable++)
+        {
+            if (_isNonconvex[variable] && SplitPoint.CanSplit(node.Box[variable])
+                && (widest < 0 || RelativeWidth(node, variable) > RelativeWidth(node, widest)))
+            {
+                widest = variable;
+            }
+        }
+
+        if (widest >= 0)
+        {
+            AddSpatial(node, widest, 0);
+        }
+    }
+
+    private void AddSpatial(SolvedNode node, int variable, double amount)
+    {
+        double value = node.Box[variable].Clamp(node.Point[variable]);
+        (Interval down, Interval up) = SplitPoint.Split(node.Box[variable], value, program.IsInteger[variable]);
+        _candidates.Add(new Candidate(
+            new Branch(variable, down, BranchKind.LowerPart, amount, node.Bound, node.Bound),
+            new Branch(variable, up, BranchKind.UpperPart, amount, node.Bound, node.Bound),
+            PrefersUp: value > down.Upper));
+    }
+
+    /// <summary>The share of its root range that a variable still has. An infinite range counts as more than all of it.</summary>
+    private double RelativeWidth(SolvedNode node, int variable)
+    {
+        Interval range = node.Box[variable], root = _root![variable];
+        return range.IsFinite ? range.Width / (root.IsFinite ? root.Width : Math.Max(1, 2 * range.Magnitude)) : 2;
+    }
+
+    private static bool[] MarkNonconvex(QuadraticProgram program)
+    {
+        bool[] marks = [.. program.IsInteger];
+        foreach (ProductTerm term in program.Functions().SelectMany(function => function.Products))
+        {
+            marks[term.First] = marks[term.Second] = true;
+        }
+
+        return marks;
+    }
+}

@@ -1,0 +1,46 @@
+using Bilinear.Relaxations;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Presolve;
+
+/// <summary>Fixes a variable at an end if moving it there can harm neither the objective nor a row.</summary>
+/// <remarks>
+/// This is an optimality reduction: it removes feasible points, but keeps an optimal one. The derivatives have their
+/// signs over the whole box, so the variables can be moved one after another.
+/// </remarks>
+internal static class MonotoneVariables
+{
+    public static void Fix(WorkingProgram program)
+    {
+        Box box = program.Box;
+        var slopes = new Interval[box.Count];
+        bool[] harmedByFalling = new bool[box.Count], harmedByRising = new bool[box.Count];
+        foreach (QuadraticRow row in program.Rows.Append(new QuadraticRow(program.Objective, double.NegativeInfinity, 0)))
+        {
+            (bool hasLower, bool hasUpper) = (double.IsFinite(row.Lower), double.IsFinite(row.Upper));
+            Gradient.AddRanges(row.Function, box, slopes);
+            foreach (int variable in row.Function.Variables())
+            {
+                (bool mayBeNegative, bool mayBePositive) = (slopes[variable].Lower < 0, slopes[variable].Upper > 0);
+                harmedByFalling[variable] |= (hasUpper && mayBeNegative) || (hasLower && mayBePositive);
+                harmedByRising[variable] |= (hasUpper && mayBePositive) || (hasLower && mayBeNegative);
+                slopes[variable] = default;
+            }
+        }
+
+        for (int variable = 0; variable < box.Count; variable++)
+        {
+            double value = (harmedByFalling[variable], harmedByRising[variable]) switch
+            {
+                (false, false) => box[variable].Clamp(0),
+                (false, true) => box.Lower[variable],
+                (true, false) => box.Upper[variable],
+                _ => double.NaN,
+            };
+            if (double.IsFinite(value))
+            {
+                box[variable] = Interval.Point(value);
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Search.Propagation;
+using Bilinear.Search.Translation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Presolve;
+
+/// <summary>Makes a program smaller and its box tighter, keeping its optimal value.</summary>
+internal static class Presolver
+{
+    private const int MostRounds = 20;
+    private const int WorkPerTerm = 200;
+
+    /// <summary>The reduced program, or null if the program is shown to be infeasible.</summary>
+    public static Reduction? Reduce(QuadraticProgram original, Budget budget)
+    {
+        var program = new WorkingProgram(original);
+
+        // Substitution goes before propagation, which would give free variables bounds that then have to be kept as rows.
+        Repeat(program, budget, () => DefinedVariables.Eliminate(program));
+        Repeat(program, budget, () =>
+        {
+            program.IsInfeasible |= !new Propagator(program.Snapshot()).Narrow(program.Box, null, double.PositiveInfinity, budget);
+            MonotoneVariables.Fix(program);
+        });
+        if (program.IsInfeasible)
+        {
+            return null;
+        }
+
+        QuadraticProgram reduced = program.Snapshot();
+        int[] variables = [.. reduced.Functions().SelectMany(function => function.Variables()).Distinct().Order()];
+        double[] values = [.. Enumerable.Range(0, reduced.VariableCount).Select(variable => program.Box[variable].Clamp(0))];
+        return new Reduction(Subprogram.Of(reduced, variables, reduced.Objective, reduced.Rows), values, program.Definitions);
+    }
+
+    /// <summary>Repeats a step, and the tidying that it makes possible, until the program stops shrinking.</summary>
+    private static void Repeat(WorkingProgram program, Budget budget, Action step)
+    {
+        long size = long.MaxValue;
+        for (int round = 0; round < MostRounds && program.Size < size && !program.IsInfeasible && !budget.IsExhausted; round++)
+        {
+            size = program.Size;
+            step();
+            FixedVariables.Substitute(program);
+            RedundantRows.Remove(program);
+            budget.Spend(WorkPerTerm * size);
+        }
+    }
+}

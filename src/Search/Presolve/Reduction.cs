@@ -1,0 +1,26 @@
+using Bilinear.Search.Translation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Presolve;
+
+/// <summary>A presolved program, and the way back from its points to the original's.</summary>
+internal sealed class Reduction(Subprogram reduced, double[] fixedValues, IReadOnlyList<Definition> definitions)
+{
+    public QuadraticProgram Program => reduced.Program;
+
+    public static Reduction None(QuadraticProgram program) => new(Subprogram.Whole(program), new double[program.VariableCount], []);
+
+    public int OriginalOf(int variable) => reduced.Variables[variable];
+
+    public double[] Restore(ReadOnlySpan<double> point)
+    {
+        double[] original = [.. fixedValues];
+        reduced.Place(point, original);
+        for (int k = definitions.Count - 1; k >= 0; k--)
+        {
+            definitions[k].Recover(original);
+        }
+
+        return original;
+    }
+}

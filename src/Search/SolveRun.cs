@@ -1,0 +1,158 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Search.Blocks;
+using Bilinear.Search.Presolve;
+using Bilinear.Search.Translation;
+using Bilinear.Search.Tree;
+
+namespace Bilinear.Search;
+
+/// <summary>One solve of a presolved model: steps its blocks until the gap is closed or a limit is met.</summary>
+/// <remarks>The status rests on two things alone: a solution checked on the model, and the sum of the blocks' bounds.</remarks>
+internal sealed class SolveRun
+{
+    /// <summary>The blocks aim a little inside the allowed gap, since postsolve can move the objective slightly.</summary>
+    private const double GapMargin = 0.99;
+
+    private const long BytesPerMegabyte = 1 << 20;
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25);
+
+    private readonly Model _model;
+    private readonly SolveOptions _options;
+    private readonly Reduction _reduction;
+    private readonly Budget _budget;
+    private readonly Subprogram[] _parts;
+    private readonly BlockSearch[] _blocks;
+    private Solution? _solution;
+    private (Solution? Solution, TimeSpan Time) _reported;
+
+    public SolveRun(Model model, SolveOptions options, Reduction reduction, Subprogram[] parts, Budget budget)
+    {
+        (_model, _options, _reduction, _parts, _budget) = (model, options, reduction, parts, budget);
+        _blocks = [.. parts.Select((part, index) => new BlockSearch(part.Program, new Incumbent(part.Program, point => Confirm(index, point)), budget))];
+    }
+
+    /// <summary>The best objective in the sense of minimisation.</summary>
+    private double Value => ModelTranslator.Sign(_model) * _solution?.Objective ?? double.PositiveInfinity;
+
+    private long Nodes => _blocks.Sum(block => block.Nodes);
+
+    public SolveResult Run()
+    {
+        while (true)
+        {
+            double bound = SumBounds();
+            ShareGap(bound);
+            BlockSearch? next = NeediestBlock();
+            if (Verdict(bound, next is null) is { } status)
+            {
+                return new SolveResult(status, status == SolveStatus.Inconclusive ? Reason() : null, Progress(bound));
+            }
+
+            Report(bound);
+            next!.Step();
+        }
+    }
+
+    private SolveStatus? Verdict(double bound, bool isFinished) =>
+        _solution is null && double.IsPositiveInfinity(bound) ? SolveStatus.Infeasible
+        : _solution is not null && Array.Exists(_blocks, block => block.IsUnbounded) ? SolveStatus.Unbounded
+        : _solution is not null && Value - bound <= Math.Max(_options.Gap * Math.Abs(Value), _options.AbsoluteGap) ? SolveStatus.Optimal
+        : _budget.IsCancelled ? SolveStatus.Interrupted
+        : _budget.IsExhausted ? SolveStatus.TimeLimit
+        : isFinished ? SolveStatus.Inconclusive
+        : _options.NodeLimit is long nodes && Nodes >= nodes ? SolveStatus.NodeLimit
+        : _options.MemoryLimitMegabytes is long limit && _blocks.Sum(block => block.Bytes) / BytesPerMegabyte >= limit ? SolveStatus.MemoryLimit
+        : null;
+
+    private double SumBounds()
+    {
+        var sum = Relaxations.Interval.Point(_blocks[0].Bound);
+        foreach (BlockSearch block in _blocks.AsSpan(1))
+        {
+            sum += block.Bound;
+        }
+
+        return Array.Exists(_blocks, block => double.IsPositiveInfinity(block.Bound)) ? double.PositiveInfinity : sum.Lower;
+    }
+
+    /// <summary>
+    /// Gives each block an equal share of the gap that is allowed whatever the optimum turns out to be, so that a node
+    /// pruned now still counts as pruned at the end. A single block's optimum only falls, which also lowers its cutoff.
+    /// </summary>
+    private void ShareGap(double bound)
+    {
+        double size = _solution is null ? 0 : Math.Abs(_blocks.Length == 1 ? Value : new Relaxations.Interval(bound, Value).Clamp(0));
+        double allowed = GapMargin * Math.Max(Math.Min(_options.Gap, 1) * size, _options.AbsoluteGap);
+        foreach (BlockSearch block in _blocks)
+        {
+            block.Incumbent.AllowedGap = allowed / _blocks.Length;
+        }
+    }
+
+    /// <summary>The unfinished block that lacks a point, or else has the widest gap.</summary>
+    private BlockSearch? NeediestBlock()
+    {
+        static (bool, double) Need(BlockSearch block) =>
+            block.Incumbent.Point is null ? (true, -block.Nodes) : (false, block.Incumbent.Value - block.Bound);
+
+        BlockSearch? neediest = null;
+        foreach (BlockSearch block in _blocks)
+        {
+            neediest = !block.IsFinished && (neediest is null || Need(block).CompareTo(Need(neediest)) > 0) ? block : neediest;
+        }
+
+        return neediest;
+    }
+
+    /// <summary>Checks a block's point on the model, with the other blocks' best points. Until they all have one, it passes.</summary>
+    private bool Confirm(int index, double[] blockPoint)
+    {
+        double[] point = new double[_reduction.Program.VariableCount];
+        for (int k = 0; k < _blocks.Length; k++)
+        {
+            if ((k == index ? blockPoint : _blocks[k].Incumbent.Point) is not { } part)
+            {
+                return true;
+            }
+
+            _parts[k].Place(part, point);
+        }
+
+        // Adding zero turns -0 into 0.
+        double[] values = [.. _reduction.Restore(point).Take(_model.Variables.Count).Select(value => value + 0.0)];
+        if (!Array.TrueForAll(values, double.IsFinite) || Feasibility.Violations(_model, values).Any())
+        {
+            return false;
+        }
+
+        var solution = new Solution(_model, values);
+        _solution = ModelTranslator.Sign(_model) * solution.Objective < Value ? solution : _solution;
+        return true;
+    }
+
+    private string Reason()
+    {
+        string[] names = [.. _blocks
+            .SelectMany((block, index) => block.UnboundedVariables.Select(variable => _reduction.OriginalOf(_parts[index].Variables[variable])))
+            .Where(variable => variable < _model.Variables.Count)
+            .Select(variable => $"'{_model.Variables[variable].Name}'")];
+        return names.Length > 0
+            ? $"No bound can be proved while {string.Join(", ", names)} can be arbitrarily large. Give {(names.Length == 1 ? "it" : "each")} a finite bound."
+            : "The gap cannot be closed in double precision. Rescale the model, bound its variables, or allow a wider gap.";
+    }
+
+    private SolveProgress Progress(double bound)
+    {
+        bound = Math.Min(bound, Value);
+        return new SolveProgress(_solution, double.IsFinite(bound) ? ModelTranslator.Sign(_model) * bound + 0.0 : null, Nodes, _budget.Elapsed);
+    }
+
+    private void Report(double bound)
+    {
+        if (_options.Progress is { } report && (_solution != _reported.Solution || _budget.Elapsed - _reported.Time >= ProgressInterval))
+        {
+            _reported = (_solution, _budget.Elapsed);
+            report(Progress(bound));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Bilinear.Search.Branching;
+
+namespace Bilinear.Search.Tree;
+
+/// <summary>Keeps count of the nodes that could be neither pruned nor split, and of what is to blame.</summary>
+internal sealed class DeadEnds
+{
+    /// <summary>A better point could still close a few such nodes. After this many, the search gives up on a proof.</summary>
+    private const int MostDeadEnds = 200;
+
+    private int _count;
+
+    public bool AreTooMany => _count >= MostDeadEnds;
+
+    /// <summary>The variables that reached out too far to be split, in the order in which they were met.</summary>
+    public List<int> UnboundedVariables { get; } = [];
+
+    public void Add(SolvedNode node)
+    {
+        _count++;
+        UnboundedVariables.AddRange(Enumerable.Range(0, node.Box.Count)
+            .Where(variable => SplitPoint.IsOutOfReach(node.Box[variable])).Except(UnboundedVariables).ToArray());
+    }
+}

@@ -1,0 +1,36 @@
+using Bilinear.Relaxations;
+
+namespace Bilinear.Search.Tree;
+
+/// <summary>The node in hand, with a copy of what the engine found there. One instance serves every node in turn.</summary>
+internal sealed class SolvedNode(Box root)
+{
+    public Box Box { get; } = root.Clone();
+
+    public double Bound { get; set; }
+
+    /// <summary>The relaxation's solution, or some point of the box if the engine has none.</summary>
+    public double[] Point { get; } = new double[root.Count];
+
+    /// <summary>The engine's measure of the error that splitting each variable would reduce.</summary>
+    public double[] Errors { get; } = new double[root.Count];
+
+    public IWarmStart? Start { get; set; }
+
+    public void Record(IEngine engine)
+    {
+        ReadOnlySpan<double> point = engine.Point;
+        for (int variable = 0; variable < Box.Count; variable++)
+        {
+            Point[variable] = Box[variable].Clamp(point.IsEmpty || !double.IsFinite(point[variable]) ? 0 : point[variable]);
+        }
+
+        Array.Clear(Errors);
+        Start = null;
+        if (!point.IsEmpty)
+        {
+            engine.AddErrors(Box, Errors);
+            Start = engine.SaveWarmStart();
+        }
+    }
+}
