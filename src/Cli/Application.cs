@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using Bilinear.Cli.Commands;
+
+namespace Bilinear.Cli;
+
+/// <summary>Parses a command line, runs its command, and turns the outcome into an exit code.</summary>
+internal static class Application
+{
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken interruption)
+    {
+        try
+        {
+            int code = Dispatch(arguments, terminal, interruption);
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (Exception fault) when (fault is ModelFileException or UsageException or IOException)
+        {
+            terminal.Report("error", fault.Message);
+            return ExitCode.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            return ExitCode.Interrupted;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Report("error", "there is not enough memory for this model");
+            return ExitCode.ProgramFault;
+        }
+        catch (Exception fault)
+        {
+            terminal.Report("internal error", "this is a fault of the program, not of the model; please report it");
+            terminal.Error.WriteLine(fault);
+            return ExitCode.ProgramFault;
+        }
+    }
+
+    private static int Dispatch(string[] arguments, Terminal terminal, CancellationToken interruption)
+    {
+        var root = new RootCommand("Finds proven global optima of nonconvex quadratic and polynomial models.")
+        {
+            new SolveCommand(terminal, interruption),
+            new InfoCommand(terminal, interruption),
+            new CheckCommand(terminal, interruption),
+            new ConvertCommand(terminal, interruption),
+        };
+        root.Options.OfType<VersionOption>().Single().Action = new VersionAction(terminal);
+
+        // Without response files, a model's name may begin with @.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, parsing);
+        if (parsed.Action is ParseErrorAction)
+        {
+            foreach (ParseError error in parsed.Errors)
+            {
+                terminal.Report("error", error.Message);
+            }
+
+            Command command = parsed.CommandResult.Command;
+            terminal.Error.WriteLine($"See 'bilinear {(command == root ? "" : command.Name + " ")}--help'.");
+            return ExitCode.BadInput;
+        }
+
+        return parsed.Invoke(new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+        });
+    }
+}

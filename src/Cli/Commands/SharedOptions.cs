@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace Bilinear.Cli.Commands;
+
+/// <summary>The arguments and options that several commands take, and the checks on numbers and paths.</summary>
+internal static class SharedOptions
+{
+    public static Argument<string> Model(string name = "MODEL") =>
+        PathArgument(name, "An .lp, .pip, .mps or .qps file, plain or with .gz added.");
+
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object on standard output.", Arity = ArgumentArity.Zero };
+
+    public static Option<double?> TimeLimit() =>
+        Number("--time-limit", "SECONDS", "Stop after this time, which includes reading the model. [default: none]");
+
+    public static Option<long?> Threads() =>
+        Count("--threads", "N", "The most threads to use. [default: all cores]", most: 4096);
+
+    public static int ThreadsOrAllCores(long? threads) => (int)(threads ?? Environment.ProcessorCount);
+
+    public static Argument<string> PathArgument(string name, string description) =>
+        new(name) { Description = description, CustomParser = result => ParsePath(result, name) };
+
+    public static Option<string> PathOption(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE", CustomParser = result => ParsePath(result, name) };
+
+    /// <summary>An option that takes a finite number, zero or more.</summary>
+    public static Option<double?> Number(string name, string placeholder, string description) => new(name)
+    {
+        Description = description,
+        HelpName = placeholder,
+        CustomParser = result => ToNumber(result) is >= 0 and < double.PositiveInfinity and double value
+            ? value
+            : Refuse<double?>(result, name, "a finite number, zero or more"),
+    };
+
+    /// <summary>An option that takes a whole number, which may be written as 1e6.</summary>
+    public static Option<long?> Count(string name, string placeholder, string description, long least = 1, long most = 1L << 40) => new(name)
+    {
+        Description = description,
+        HelpName = placeholder,
+        CustomParser = result => ToNumber(result) is var value && double.IsInteger(value) && value >= least && value <= most
+            ? (long)value
+            : Refuse<long?>(result, name, $"a whole number from {least} to {most}"),
+    };
+
+    private static double ToNumber(ArgumentResult result) =>
+        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    /// <summary>A misspelt or misplaced option would otherwise be taken for a file's name.</summary>
+    private static string? ParsePath(ArgumentResult result, string name) => result.Tokens[0].Value is not ("" or ['-', '-', ..]) and string path
+        ? path
+        : Refuse<string>(result, name, "the name of a file");
+
+    private static T? Refuse<T>(ArgumentResult result, string name, string expected)
+    {
+        result.AddError($"{name} must be {expected}, not '{result.Tokens[0].Value}'.");
+        return default;
+    }
+}

@@ -1,0 +1,105 @@
+using System.CommandLine;
+using Bilinear.Cli.Output;
+
+namespace Bilinear.Cli.Commands;
+
+/// <summary>bilinear solve: finds the best point of a model, and a bound that proves it.</summary>
+internal sealed class SolveCommand : Command
+{
+    private readonly Argument<string> _model = SharedOptions.Model();
+    private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
+    private readonly Option<long?> _threads = SharedOptions.Threads();
+    private readonly Option<bool> _json = SharedOptions.Json();
+
+    private readonly Option<double?> _gap = SharedOptions.Number(
+        "--gap", "GAP", "Stop once |objective - bound| <= GAP * |objective|. [default: 1e-4]");
+
+    private readonly Option<double?> _absoluteGap = SharedOptions.Number(
+        "--abs-gap", "GAP", "Stop once |objective - bound| <= GAP. [default: 1e-6]");
+
+    private readonly Option<long?> _nodeLimit = SharedOptions.Count(
+        "--node-limit", "N", "Stop after this many search nodes. [default: none]");
+
+    private readonly Option<long?> _memoryLimit = SharedOptions.Count(
+        "--memory-limit", "MB", "Stop when the search tree takes this many megabytes. [default: none]");
+
+    private readonly Option<string> _solution = SharedOptions.PathOption(
+        "--solution", "Write the best point to this file, a name and a value on each line.");
+
+    private readonly Option<bool> _quiet = new("--quiet") { Description = "Print no progress table.", Arity = ArgumentArity.Zero };
+
+    public SolveCommand(Terminal terminal, CancellationToken interruption)
+        : base("solve", "Find the best point and prove it. Ctrl-C stops with the best point and bound so far.")
+    {
+        Add(_model);
+        foreach (Option option in (Option[])[_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _solution, _json, _quiet])
+        {
+            Add(option);
+        }
+
+        SetAction(parsed => Run(parsed, terminal, interruption));
+    }
+
+    private void Run(ParseResult parsed, Terminal terminal, CancellationToken interruption)
+    {
+        var time = new TimeAllowance(parsed.GetValue(_timeLimit));
+        string modelPath = parsed.GetRequiredValue(_model);
+        string? solutionPath = parsed.GetValue(_solution);
+        if (solutionPath is not null)
+        {
+            CheckSolutionPath(solutionPath, modelPath);
+        }
+
+        SolveReport report = time.Read(modelPath, terminal, interruption) is { } model
+            ? Solve(model, parsed, time, terminal, interruption)
+            : new SolveReport(interruption.IsCancellationRequested ? SolveStatus.Interrupted : SolveStatus.TimeLimit, null, time.Elapsed);
+
+        // The result is printed first, so that it is not lost if the file cannot be written after all.
+        report.Print(terminal, parsed.GetValue(_json));
+        if (solutionPath is not null)
+        {
+            WriteSolution(report.Solution, solutionPath, terminal);
+        }
+    }
+
+    private SolveReport Solve(Model model, ParseResult parsed, TimeAllowance time, Terminal terminal, CancellationToken interruption)
+    {
+        ProgressTable? table = parsed.GetValue(_quiet) ? null : new ProgressTable(terminal.Error);
+        var defaults = new SolveOptions();
+        var options = new SolveOptions
+        {
+            TimeLimit = time.Remaining,
+            Gap = parsed.GetValue(_gap) ?? defaults.Gap,
+            AbsoluteGap = parsed.GetValue(_absoluteGap) ?? defaults.AbsoluteGap,
+            NodeLimit = parsed.GetValue(_nodeLimit),
+            Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
+            MemoryLimitMegabytes = parsed.GetValue(_memoryLimit),
+            Progress = table is null ? null : progress => table.Update(progress, time.Elapsed),
+        };
+        SolveResult result = Solver.Solve(model, options, interruption);
+        table?.Finish(result, time.Elapsed);
+        return new SolveReport(result.Status, result, time.Elapsed);
+    }
+
+    private static void CheckSolutionPath(string path, string modelPath)
+    {
+        if (Path.GetFullPath(path) == Path.GetFullPath(modelPath))
+        {
+            throw new UsageException($"{path}: --solution would overwrite the model");
+        }
+
+        SolutionFile.CheckWritable(path);
+    }
+
+    private static void WriteSolution(Solution? solution, string path, Terminal terminal)
+    {
+        if (solution is null)
+        {
+            terminal.Warn($"{path}: not written, because no feasible point was found");
+        }
+        else
+        {
+            SolutionFile.Write(solution, path);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text.Json;
+
+namespace Bilinear.Cli.Output;
+
+/// <summary>The size and structure of a model.</summary>
+internal sealed class InfoReport(Model model, ModelInfo info) : Report
+{
+    private string Sense => model.Sense == ObjectiveSense.Maximize ? "maximize" : "minimize";
+
+    private int Integers => Count(variable => variable.Kind is VariableKind.Integral or VariableKind.SemiIntegral);
+
+    private int Binaries => Count(variable => variable is { Kind: VariableKind.Integral, Lower: >= 0, Upper: <= 1 });
+
+    private int Semicontinuous => Count(variable => variable.Kind is VariableKind.Semicontinuous or VariableKind.SemiIntegral);
+
+    private int Unbounded => Count(variable => double.IsInfinity(variable.Lower) || double.IsInfinity(variable.Upper));
+
+    private int Equations => model.Constraints.Count(constraint => constraint.Lower == constraint.Upper);
+
+    private int Nonlinear => model.Constraints.Count(constraint => constraint.Body.Degree > 1);
+
+    protected override void PrintText(Terminal terminal)
+    {
+        string curvature = model.Sense == ObjectiveSense.Maximize ? "concave" : "convex";
+        string shape = model.Objective.Degree switch
+        {
+            0 => "constant",
+            1 => "linear",
+            int degree => $"degree {degree}, {(info.HasConvexObjective ? "" : "not found to be ")}{curvature}",
+        };
+        if (model.Name.Length > 0)
+        {
+            terminal.PrintField("Name", model.Name);
+        }
+
+        terminal.PrintField("Objective", $"{Sense}, {shape}");
+        terminal.PrintField(
+            "Variables",
+            $"{model.Variables.Count} ({Binaries} binary, {Integers - Binaries} other integer, "
+                + $"{Semicontinuous} semicontinuous, {Unbounded} with an infinite bound)");
+        terminal.PrintField(
+            "Constraints",
+            $"{model.Constraints.Count} ({Equations} equations, {Nonlinear} nonlinear, "
+                + $"{info.NonconvexConstraints} not found to be convex)");
+        terminal.PrintField("Terms", $"{info.LinearTerms} linear in constraints, {info.Products} distinct products");
+        terminal.PrintField("Degree", $"{info.Degree}");
+    }
+
+    protected override void WriteProperties(Utf8JsonWriter json)
+    {
+        json.WriteString("name", model.Name);
+        json.WriteString("sense", Sense);
+        json.WriteNumber("variables", model.Variables.Count);
+        json.WriteNumber("integerVariables", Integers);
+        json.WriteNumber("binaryVariables", Binaries);
+        json.WriteNumber("semicontinuousVariables", Semicontinuous);
+        json.WriteNumber("unboundedVariables", Unbounded);
+        json.WriteNumber("constraints", model.Constraints.Count);
+        json.WriteNumber("equations", Equations);
+        json.WriteNumber("nonlinearConstraints", Nonlinear);
+        json.WriteNumber("nonconvexConstraints", info.NonconvexConstraints);
+        json.WriteNumber("linearTerms", info.LinearTerms);
+        json.WriteNumber("products", info.Products);
+        json.WriteNumber("degree", info.Degree);
+        json.WriteBoolean("convexObjective", info.HasConvexObjective);
+    }
+
+    private int Count(Func<Variable, bool> matches) => model.Variables.Count(matches);
+}

@@ -1,0 +1,64 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace Bilinear.Cli.Output;
+
+/// <summary>The result of a command, which is printed either for a person or as one JSON object.</summary>
+internal abstract class Report
+{
+    public void Print(Terminal terminal, bool asJson)
+    {
+        if (asJson)
+        {
+            terminal.Output.WriteLine(ToJson());
+        }
+        else
+        {
+            PrintText(terminal);
+        }
+
+        terminal.Output.Flush();
+    }
+
+    /// <summary>A number to ten digits, which is as many as the tolerances can vouch for.</summary>
+    public static string Format(double? value) => (value + 0.0)?.ToString("G10", CultureInfo.InvariantCulture) ?? "none";
+
+    public static string FormatGap(double? gap) => gap switch
+    {
+        null => "none",
+        > 100 => ">10000%",
+        _ => (100 * gap.Value).ToString("0.####", CultureInfo.InvariantCulture) + "%",
+    };
+
+    /// <summary>Writes a number in full precision, or null if it is missing or not finite, which JSON cannot hold.</summary>
+    protected static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is double number && double.IsFinite(number))
+        {
+            json.WriteNumber(name, number + 0.0);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
+    protected abstract void PrintText(Terminal terminal);
+
+    protected abstract void WriteProperties(Utf8JsonWriter json);
+
+    private string ToJson()
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes))
+        {
+            json.WriteStartObject();
+            WriteProperties(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+}

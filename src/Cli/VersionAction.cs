@@ -1,0 +1,23 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Bilinear.Cli;
+
+/// <summary>Prints the version, and the vector instructions that this build uses on this CPU.</summary>
+internal sealed class VersionAction(Terminal terminal) : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        string version = typeof(VersionAction).Assembly.GetName().Version!.ToString(3);
+        string vectors = Vector.IsHardwareAccelerated ? $"{8 * Vector<byte>.Count}-bit vectors" : "no vectors";
+        string fused = Fma.IsSupported || AdvSimd.Arm64.IsSupported ? "with" : "without";
+        terminal.Output.WriteLine($"bilinear {version} ({RuntimeInformation.ProcessArchitecture}, {vectors}, {fused} FMA)");
+        return ExitCode.Success;
+    }
+}
