@@ -1,0 +1,168 @@
+using System.Text.Json;
+using Bilinear.Cli;
+using Bilinear.Tests.Formats;
+
+namespace Bilinear.Tests.Cli;
+
+public sealed class CommandLineTests : IDisposable
+{
+    /// <summary>On the row, ab = a (6 - a) / 2, which is greatest at a = 3, b = 1.5.</summary>
+    private const string Fence = "max\n[ 2 a * b ] / 2\nst\nfence: a + 2 b <= 6\nbounds\na <= 5\nb <= 5\nend\n";
+
+    private readonly TemporaryFolder _folder = new();
+    private readonly CancellationTokenSource _interruption = new();
+    private readonly string _model;
+
+    public CommandLineTests() => _model = _folder.Save("fence.lp", Fence);
+
+    public void Dispose()
+    {
+        _folder.Dispose();
+        _interruption.Dispose();
+    }
+
+    [Fact]
+    public void SolvePrintsOneObjectAndWritesAPointThatChecks()
+    {
+        string point = _folder.PathOf("point.sol");
+
+        JsonElement solved = RunJson("solve", _model, "--solution", point, "--time-limit", "1e300", "--node-limit", "1e6");
+        JsonElement check = RunJson("check", _model, point);
+
+        Assert.Equal(
+            ["status", "objective", "bound", "gap", "nodes", "seconds", "variables"],
+            solved.EnumerateObject().Select(property => property.Name));
+        Assert.Equal("optimal", solved.GetProperty("status").GetString());
+        Assert.Equal(4.5, solved.GetProperty("objective").GetDouble(), 1e-3);
+        Assert.Equal(3, solved.GetProperty("variables").GetProperty("a").GetDouble(), 0.1);
+        Assert.True(check.GetProperty("feasible").GetBoolean());
+        Assert.Equal(solved.GetProperty("objective").GetDouble(), check.GetProperty("objective").GetDouble());
+    }
+
+    [Fact]
+    public void AnInfeasibleModelLeavesTheSolutionFileAlone()
+    {
+        string model = _folder.Save("none.lp", "min\na\nst\na <= -1\nend"), point = _folder.Save("point.sol", "old");
+
+        (int code, string output, string error) = Run("solve", model, "--solution", point);
+
+        Assert.Equal((0, "old"), (code, File.ReadAllText(point)));
+        Assert.Matches("Status +infeasible", output);
+        Assert.Contains("not written", error);
+    }
+
+    [Fact]
+    public void ALimitOrAnInterruptionIsAStatus()
+    {
+        Assert.Equal("time_limit", RunJson("solve", _model, "--time-limit", "0").GetProperty("status").GetString());
+        _interruption.Cancel();
+        Assert.Equal("interrupted", RunJson("solve", _model).GetProperty("status").GetString());
+    }
+
+    [Fact]
+    public void AnInterruptionStopsTheReadingOfALargeFile()
+    {
+        string model = _folder.Save("large.lp", $"min\n{string.Concat(Enumerable.Repeat("+ a\n", 600_000))}never reached");
+        _interruption.Cancel();
+
+        JsonElement result = RunJson("solve", model);
+
+        Assert.Equal("interrupted", result.GetProperty("status").GetString());
+        Assert.Equal(JsonValueKind.Null, result.GetProperty("bound").ValueKind);
+        Assert.Equal(ExitCode.Interrupted, Run("info", model).Code);
+    }
+
+    [Theory]
+    [InlineData("--gap", "-1")]
+    [InlineData("--gap", "0,01")]
+    [InlineData("--abs-gap", "NaN")]
+    [InlineData("--time-limit", "soon")]
+    [InlineData("--time-limit")]
+    [InlineData("--node-limit", "1.5")]
+    [InlineData("--threads", "0")]
+    [InlineData("--memory-limit", "1e30")]
+    [InlineData("--solution", "")]
+    [InlineData("--gap", "1", "--gap", "2")]
+    [InlineData("--fast")]
+    public void ABadOptionIsNamed(params string[] option) => AssertRefused(option[0], ["solve", _model, "--json", .. option]);
+
+    [Fact]
+    public void TheSolutionPathIsCheckedBeforeTheModelIsRead()
+    {
+        string absent = _folder.PathOf("absent.lp");
+
+        AssertRefused("folder does not exist", "solve", absent, "--solution", _folder.PathOf("no/point.sol"));
+        AssertRefused("it is a folder", "solve", absent, "--solution", _folder.PathOf(""));
+        AssertRefused("overwrite the model", "solve", _model, "--solution", _model);
+        AssertRefused("no such file", "solve", absent, "--solution", _folder.PathOf("point.sol"));
+        Assert.Equal(["fence.lp"], _folder.FileNames);
+    }
+
+    [Fact]
+    public void ABadFileIsNamedWithItsLine() => AssertRefused("bad.lp:2: ", "solve", _folder.Save("bad.lp", "min\n1,5 a\nend"), "--json");
+
+    [Fact]
+    public void NamesStayText()
+    {
+        const string Name = "\"},\u001B[2J\\é";
+        string model = _folder.Save("odd.mps", $"ROWS\n N z\nCOLUMNS\n {Name} z -1\nBOUNDS\n UP v {Name} -2\nENDATA");
+
+        (_, string output, string error) = Run("solve", model);
+
+        Assert.Equal(-2, RunJson("solve", model).GetProperty("variables").GetProperty(Name).GetDouble());
+        Assert.All([output, error], text => Assert.Contains("\"},\\u001B[2J\\é", text));
+    }
+
+    [Fact]
+    public void CheckListsTheWorstViolationFirst()
+    {
+        (int code, string output, _) = Run("check", _model, _folder.Save("point.sol", "a 6\nb 2"));
+
+        Assert.Equal(0, code);
+        Assert.Matches(@"Feasible +no\s+Objective +12\s+Violated +constraint fence, by 4\s+Violated +bound a, by 1", output);
+    }
+
+    [Fact]
+    public void ConvertKeepsWhatInfoReports()
+    {
+        string converted = _folder.PathOf("fence.mps.gz");
+
+        Assert.Equal((0, "", ""), Run("convert", _model, converted));
+
+        Assert.Equal(Run("info", _model), Run("info", converted));
+        Assert.Equal(1, RunJson("info", converted).GetProperty("products").GetInt32());
+    }
+
+    [Theory]
+    [InlineData("convert <IN> <OUT>")]
+    [InlineData("--abs-gap <GAP>", "solve", "--help")]
+    [InlineData("vectors", "--version")]
+    public void TheProgramExplainsItself(string expected, params string[] arguments)
+    {
+        (int code, string output, string error) = Run(arguments);
+
+        Assert.Equal((0, ""), (code, error));
+        Assert.Contains(expected, output);
+    }
+
+    private (int Code, string Output, string Error) Run(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        int code = Application.Run(arguments, new Terminal(output, error), _interruption.Token);
+        return (code, output.ToString(), error.ToString());
+    }
+
+    private JsonElement RunJson(params string[] arguments)
+    {
+        (int code, string output, string error) = Run([.. arguments, "--json"]);
+        Assert.True(code == 0, error);
+        return JsonElement.Parse(output);
+    }
+
+    private void AssertRefused(string cause, params string[] arguments)
+    {
+        (int code, string output, string error) = Run(arguments);
+        Assert.Equal((ExitCode.BadInput, ""), (code, output));
+        Assert.Contains(cause, error);
+    }
+}
