@@ -20,6 +20,9 @@ internal interface IEngine
     /// <summary>Adds, for each variable, a measure of the relaxation's error that splitting its range would reduce.</summary>
     void AddErrors(Box box, Span<double> destination);
 
+    /// <summary>Writes a random rounding of the relaxation's solution, if that is more than a point.</summary>
+    bool TrySample(Random random, Span<double> destination) => false;
+
     /// <summary>What a child of this box should start from.</summary>
     IWarmStart? SaveWarmStart();
 

@@ -28,11 +28,14 @@ internal sealed class SolveRun
     public SolveRun(Model model, SolveOptions options, Reduction reduction, Subprogram[] parts, Budget budget)
     {
         (_model, _options, _reduction, _parts, _budget) = (model, options, reduction, parts, budget);
-        _blocks = [.. parts.Select((part, index) => new BlockSearch(part.Program, new Incumbent(part.Program, point => Confirm(index, point)), budget))];
+        _blocks = [.. parts.Select((part, index) => new BlockSearch(new Incumbent(part.Program, point => Confirm(index, point)), budget))];
     }
 
     /// <summary>The best objective in the sense of minimisation.</summary>
     private double Value => ModelTranslator.Sign(_model) * _solution?.Objective ?? double.PositiveInfinity;
+
+    /// <summary>The run ends as at a node limit if it has no point after this many nodes.</summary>
+    public long NodesToFindPoint { get; init; } = long.MaxValue;
 
     private long Nodes => _blocks.Sum(block => block.Nodes);
 
@@ -55,12 +58,12 @@ internal sealed class SolveRun
 
     private SolveStatus? Verdict(double bound, bool isFinished) =>
         _solution is null && double.IsPositiveInfinity(bound) ? SolveStatus.Infeasible
-        : _solution is not null && Array.Exists(_blocks, block => block.IsUnbounded) ? SolveStatus.Unbounded
+        : _solution is not null && Array.Exists(_blocks, block => block.Incumbent.IsUnbounded) ? SolveStatus.Unbounded
         : _solution is not null && Value - bound <= Math.Max(_options.Gap * Math.Abs(Value), _options.AbsoluteGap) ? SolveStatus.Optimal
         : _budget.IsCancelled ? SolveStatus.Interrupted
         : _budget.IsExhausted ? SolveStatus.TimeLimit
         : isFinished ? SolveStatus.Inconclusive
-        : _options.NodeLimit is long nodes && Nodes >= nodes ? SolveStatus.NodeLimit
+        : Nodes >= Math.Min(_options.NodeLimit ?? long.MaxValue, _solution is null ? NodesToFindPoint : long.MaxValue) ? SolveStatus.NodeLimit
         : _options.MemoryLimitMegabytes is long limit && _blocks.Sum(block => block.Bytes) / BytesPerMegabyte >= limit ? SolveStatus.MemoryLimit
         : null;
 
@@ -127,6 +130,7 @@ internal sealed class SolveRun
 
         var solution = new Solution(_model, values);
         _solution = ModelTranslator.Sign(_model) * solution.Objective < Value ? solution : _solution;
+        ShareGap(SumBounds());
         return true;
     }
 

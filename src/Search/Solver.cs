@@ -10,6 +10,11 @@ namespace Bilinear;
 /// <summary>Finds global optima of models. Calls are independent, and may run at the same time.</summary>
 public static class Solver
 {
+    /// <summary>How far the rows of an infeasible model are widened for a second look.</summary>
+    private const double Leniency = Feasibility.Tolerance / 4;
+
+    private const long NodesToFindLenientPoint = 100;
+
     /// <summary>Finds the best point of a model, and a bound that proves it.</summary>
     /// <param name="model">The model, which is not changed.</param>
     /// <param name="options">Limits and tolerances, or null for the defaults.</param>
@@ -20,20 +25,15 @@ public static class Solver
         options ??= new SolveOptions();
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
         QuadraticProgram program = ModelTranslator.Translate(model);
-        if (!program.HasCrossedBounds)
+        SolveResult exact = Search(model, program, options, budget, long.MaxValue);
+        if (exact.Status != SolveStatus.Infeasible)
         {
-            if (DirectSolver.For(program, budget) is not null)
-            {
-                return new SolveRun(model, options, Reduction.None(program), [Subprogram.Whole(program)], budget).Run();
-            }
-
-            if (Presolver.Reduce(program, budget) is { } reduction)
-            {
-                return new SolveRun(model, options, reduction, BlockSplitter.Split(reduction.Program), budget).Run();
-            }
+            return exact;
         }
 
-        return new SolveResult(SolveStatus.Infeasible, null, new SolveProgress(null, null, 0, budget.Elapsed));
+        // Rows that conflict by less than the feasibility tolerance still admit points that count as feasible.
+        SolveResult lenient = Search(model, Widened(program), options, budget, exact.Nodes + NodesToFindLenientPoint);
+        return lenient.Solution is null ? exact : lenient;
     }
 
     /// <summary>Reports the size and structure of a model without solving it.</summary>
@@ -42,4 +42,25 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(model);
         return ModelDescription.Of(model);
     }
+
+    private static SolveResult Search(
+        Model model, QuadraticProgram program, SolveOptions options, Budget budget, long nodesToFindPoint)
+    {
+        bool isDirect = DirectSolver.For(program, budget) is not null;
+        Reduction? reduction = program.HasCrossedBounds ? null
+            : isDirect ? Reduction.None(program)
+            : Presolver.Reduce(program, budget);
+        if (reduction is null)
+        {
+            return new SolveResult(SolveStatus.Infeasible, null, new SolveProgress(null, null, 0, budget.Elapsed));
+        }
+
+        Subprogram[] blocks = isDirect ? [Subprogram.Whole(program)] : BlockSplitter.Split(reduction.Program);
+        return new SolveRun(model, options, reduction, blocks, budget) { NodesToFindPoint = nodesToFindPoint }.Run();
+    }
+
+    private static QuadraticProgram Widened(QuadraticProgram program) => program with
+    {
+        Rows = Array.ConvertAll(program.Rows, row => new QuadraticRow(row.Function, row.Lower - Leniency, row.Upper + Leniency)),
+    };
 }

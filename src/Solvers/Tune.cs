@@ -2,6 +2,7 @@ namespace Bilinear;
 
 internal static class Tune
 {
-    public static double Get(string name, double value) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static Dictionary<string, double> Values { get; } = [];
+
+    public static double Get(string name, double value) => Values.Count == 0 ? value : Values.GetValueOrDefault(name, value);
 }

@@ -18,7 +18,7 @@ internal sealed class RangeOptimizer
     private const long RootWork = 300_000_000;
 
     /// <summary>The share of the search's work that the other nodes may spend here.</summary>
-    private static readonly double WorkShare = Tune.Get("OBBT", 0.2);
+    private static double WorkShare => Tune.Get("OBBT", 0.2);
 
     private readonly LiftedProgram _lifted;
     private readonly LinearRelaxation _relaxation;

@@ -2,36 +2,34 @@ using System.Runtime.InteropServices;
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
 using Bilinear.Search.Tree;
-using Bilinear.Solvers;
 
 namespace Bilinear.Search.Branching;
 
 /// <summary>Chooses a split by reliability branching: pseudocosts rank the candidates, and probes correct the untried.</summary>
-/// <param name="program">The program that is searched.</param>
+/// <param name="splits">Lists the candidates.</param>
 /// <param name="probe">Bounds the node with one range changed; null if that would cost as much as a node.</param>
 /// <param name="incumbent">Its cutoff caps the gains.</param>
 /// <param name="budget">Meters the probes.</param>
-internal sealed class Brancher(QuadraticProgram program, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
+internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
 {
-    private static readonly int ReliableCount = (int)Tune.Get("REL", 4);
+    private static int ReliableCount => (int)Tune.Get("REL", 4);
 
     /// <summary>Probing stops after this many candidates in a row fail to beat the best.</summary>
-    private static readonly int Lookahead = (int)Tune.Get("LOOK", 6);
+    private static int Lookahead => (int)Tune.Get("LOOK", 6);
 
     /// <summary>The share of all work that probes may take.</summary>
-    private static readonly double ProbeShare = Tune.Get("PSHARE", 0.5);
+    private static double ProbeShare => Tune.Get("PSHARE", 0.5);
 
     /// <summary>A side with no gain counts as this share of the expected one, so the other side still decides.</summary>
-    private static readonly double LeastGain = Tune.Get("LG", 0.01);
+    private static double LeastGain => Tune.Get("LG", 0.01);
 
-    private readonly CandidateList _candidates = new(program);
-    private readonly Pseudocosts _pseudocosts = new(program.VariableCount);
+    private readonly Pseudocosts _pseudocosts = new(splits.VariableCount);
     private long _probeWork;
 
     /// <summary>The two sides, with the one to search first in front; or null if no split can help.</summary>
     public (Branch Preferred, Branch Other)? Choose(SolvedNode node)
     {
-        Span<Candidate> candidates = CollectionsMarshal.AsSpan(_candidates.Collect(node));
+        Span<Candidate> candidates = CollectionsMarshal.AsSpan(splits.Collect(node));
         if (candidates.IsEmpty)
         {
             return null;

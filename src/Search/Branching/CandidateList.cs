@@ -12,15 +12,18 @@ internal record struct Candidate(Branch Down, Branch Up, bool PrefersUp, double 
 /// The kinds are: fractional integers; variables to which the engine puts down an error; and, when the point seems
 /// exact but the bound falls short all the same, any variable that is integer or in a product.
 /// </remarks>
-internal sealed class CandidateList(QuadraticProgram program)
+internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> variablesAtEnds)
 {
     /// <summary>An error this small beside the largest is not worth a split.</summary>
-    private static readonly double SmallErrorShare = Tune.Get("SES", 1e-3);
-    private static readonly double WidthPower = Tune.Get("WP", 0.5);
+    private static double SmallErrorShare => Tune.Get("SES", 1e-3);
+    private static double WidthPower => Tune.Get("WP", 0.5);
 
     private readonly bool[] _isNonconvex = MarkNonconvex(program);
     private readonly List<Candidate> _candidates = [];
+    private readonly HashSet<int> _atEnds = [.. variablesAtEnds];
     private Box? _root;
+
+    public int VariableCount => program.VariableCount;
 
     public List<Candidate> Collect(SolvedNode node)
     {
@@ -101,12 +104,15 @@ internal sealed class CandidateList(QuadraticProgram program)
 
     private void AddSpatial(SolvedNode node, int variable, double amount)
     {
-        double value = node.Box[variable].Clamp(node.Point[variable]);
-        (Interval down, Interval up) = SplitPoint.Split(node.Box[variable], value, program.IsInteger[variable]);
+        Interval range = node.Box[variable];
+        double value = range.Clamp(node.Point[variable]);
+        (Interval down, Interval up) = _atEnds.Contains(variable)
+            ? (Interval.Point(range.Lower), Interval.Point(range.Upper))
+            : SplitPoint.Split(range, value, program.IsInteger[variable]);
         _candidates.Add(new Candidate(
             new Branch(variable, down, BranchKind.LowerPart, amount, node.Bound, node.Bound),
             new Branch(variable, up, BranchKind.UpperPart, amount, node.Bound, node.Bound),
-            PrefersUp: value > down.Upper));
+            PrefersUp: value - down.Upper > up.Lower - value));
     }
 
     /// <summary>The share of its root range that a variable still has. An infinite range counts as more than all of it.</summary>

@@ -1,5 +1,6 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
+using Bilinear.Search.Optimality;
 using Bilinear.Search.Tree;
 using Bilinear.Search.Unboundedness;
 using Bilinear.Solvers;
@@ -8,66 +9,101 @@ using Bilinear.Solvers.Local;
 namespace Bilinear.Search.Heuristics;
 
 /// <summary>Looks for feasible points near the relaxations' solutions, within a share of the work that follows its luck.</summary>
-internal sealed class PointFinder(QuadraticProgram program, Incumbent incumbent, Budget budget)
+internal sealed class PointFinder
 {
     /// <summary>The share of all work that local searches may take just after a success, and while there is no point.</summary>
-    private static readonly double LargestShare = Tune.Get("LS", 0.3);
+    private static double LargestShare => Tune.Get("LS", 0.3);
 
     /// <summary>The share that is left after many failures.</summary>
     private const double SmallestShare = 0.03;
 
     private const double ShareKeptAfterFailure = 0.8;
 
-    private readonly IntegerRounding? _rounding = program.HasIntegers ? new IntegerRounding(program) : null;
-    private readonly bool _hasContinuous = program.IsInteger.AsSpan().Contains(false);
-    private readonly RaySearch _rays = new(program);
-    private readonly Box _box = new(program);
-    private readonly double[] _point = new double[program.VariableCount];
+    /// <summary>The most roundings of one relaxation that are tried.</summary>
+    private const int MostSamples = 20;
+
+    /// <summary>A coordinate search ends after this many failed kicks for each variable.</summary>
+    private static double Patience => Tune.Get("PATIENCE", 1);
+
+    private readonly Incumbent _incumbent;
+    private readonly Budget _budget;
+    private readonly IntegerRounding? _rounding;
+    private readonly CoordinateSearch? _coordinates;
+    private readonly RaySearch _rays;
+    private readonly Box _box;
+    private readonly double[] _point;
+    private readonly Random _random = new(0);
     private LocalSolver? _local;
     private double _share = LargestShare;
     private long _workSpent;
 
-    public Incumbent Incumbent => incumbent;
-
-    /// <summary>Whether the objective was shown to fall without end from a feasible point.</summary>
-    public bool HasFoundRay { get; private set; }
-
-    public void Search(SolvedNode node, ReadOnlySpan<double> ray, Effort effort)
+    public PointFinder(Incumbent incumbent, FreeCoordinate[] coordinates, Budget budget)
     {
-        bool improved = incumbent.Offer(node.Point);
-        if (node.Bound < incumbent.Cutoff && (improved || effort == Effort.Root || _workSpent <= _share * budget.Work))
-        {
-            long before = budget.Work;
-            improved |= SearchLocally(node.Point);
-            _workSpent += budget.Work - before;
-            _share = improved || incumbent.Point is null ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
-        }
+        (_incumbent, _budget) = (incumbent, budget);
+        (_rays, _box, _point) = (new RaySearch(Program), new Box(Program), new double[Program.VariableCount]);
+        _coordinates = coordinates.Length == _point.Length && _point.Length > 0 ? new CoordinateSearch(Program, coordinates) : null;
+        _rounding = Program.HasIntegers ? new IntegerRounding(Program) : null;
+    }
 
-        if (double.IsNegativeInfinity(node.Bound) && incumbent.Point is { } origin)
+    private QuadraticProgram Program => _incumbent.Program;
+
+    private bool HasWorkLeft => _workSpent <= _share * _budget.Work && !_budget.IsExhausted;
+
+    /// <summary>Where every point of the box is feasible, a search needs no relaxation to start from.</summary>
+    public void SearchBeforeBounding()
+    {
+        if (_coordinates is not null)
         {
-            HasFoundRay |= _rays.Find(origin, ray, budget);
+            SearchFrom(Program.Lower);
         }
     }
 
-    private bool SearchLocally(ReadOnlySpan<double> start)
+    public void Search(SolvedNode node, IEngine engine, Effort effort)
     {
-        start[.._point.Length].CopyTo(_point);
-        if (_rounding?.Round(_point, budget) == false)
+        bool improved = _incumbent.Offer(node.Point);
+        if (node.Bound < _incumbent.Cutoff && (improved || effort == Effort.Root || HasWorkLeft))
         {
-            return false;
+            SearchFrom(node.Point);
         }
 
-        if (_hasContinuous)
+        for (int sample = 0; sample < MostSamples && HasWorkLeft && engine.TrySample(_random, _point); sample++)
+        {
+            SearchFrom(_point);
+        }
+
+        if (double.IsNegativeInfinity(node.Bound) && _incumbent.Point is { } origin)
+        {
+            _incumbent.IsUnbounded |= _rays.Find(origin, engine.Ray, _budget);
+        }
+    }
+
+    private void SearchFrom(ReadOnlySpan<double> start)
+    {
+        long before = _budget.Work;
+        start[.._point.Length].CopyTo(_point);
+        bool improved = (_rounding?.Round(_point, _budget) ?? true) && Descend();
+        _workSpent += _budget.Work - before;
+        _share = improved || _incumbent.Point is null ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
+    }
+
+    private bool Descend()
+    {
+        if (_coordinates is not null)
+        {
+            _coordinates.Improve(_point, (int)(Patience * _point.Length), _budget);
+        }
+        else if (Program.IsInteger.AsSpan().Contains(false))
         {
             for (int variable = 0; variable < _point.Length; variable++)
             {
-                _box[variable] = program.IsInteger[variable] ? Interval.Point(_point[variable]) : _box[variable];
+                _box[variable] = Program.IsInteger[variable] ? Interval.Point(_point[variable]) : _box[variable];
             }
 
-            _local ??= new LocalSolver(program);
-            _local.Solve(_box.Lower, _box.Upper, _point, budget);
+            _local ??= new LocalSolver(Program);
+            _local.Solve(_box.Lower, _box.Upper, _point, _budget);
         }
 
-        return incumbent.Offer(_point);
+        _budget.Spend(2L * Program.Objective.TermCount);
+        return _incumbent.Offer(_point);
     }
 }

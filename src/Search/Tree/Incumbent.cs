@@ -13,6 +13,11 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
     private readonly ObjectiveGrid _grid = new(program);
     private readonly double[] _candidate = new double[program.VariableCount];
 
+    public QuadraticProgram Program => program;
+
+    /// <summary>Whether the objective was shown to fall without end from the point.</summary>
+    public bool IsUnbounded { get; set; }
+
     public double[]? Point { get; private set; }
 
     public double Value { get; private set; } = double.PositiveInfinity;

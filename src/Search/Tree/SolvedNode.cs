@@ -17,6 +17,16 @@ internal sealed class SolvedNode(Box root)
 
     public IWarmStart? Start { get; set; }
 
+    public void Load(Node node)
+    {
+        Box.CopyFrom(node.Parent);
+        (Bound, Start) = (node.Bound, node.Start);
+        if (node.Branch is { } branch)
+        {
+            Box[branch.Variable] = branch.Range;
+        }
+    }
+
     public void Record(IEngine engine)
     {
         ReadOnlySpan<double> point = engine.Point;

@@ -1,0 +1,34 @@
+namespace Bilinear.Relaxations.Semidefinite;
+
+/// <summary>Keeps the most violated of the rows that are offered to it.</summary>
+internal sealed class MostViolated
+{
+    private readonly PriorityQueue<RowKey, double> _kept = new();
+    private int _capacity;
+
+    /// <summary>A row with no more violation than this need not be offered.</summary>
+    public double Threshold { get; private set; }
+
+    public void Reset(int capacity, double leastViolation)
+    {
+        _kept.Clear();
+        (_capacity, Threshold) = (capacity, leastViolation);
+    }
+
+    public void Offer(RowKey key, double violation)
+    {
+        if (_kept.Count < _capacity)
+        {
+            _kept.Enqueue(key, violation);
+        }
+        else
+        {
+            _kept.EnqueueDequeue(key, violation);
+            _kept.TryPeek(out _, out double least);
+            Threshold = least;
+        }
+    }
+
+    public PriorityQueue<RowKey, double>.UnorderedItemsCollection.Enumerator GetEnumerator() =>
+        _kept.UnorderedItems.GetEnumerator();
+}

@@ -1,0 +1,69 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Search.Tree;
+
+namespace Bilinear.Search.Blocks;
+
+/// <summary>A way to search a block, which is tried once the block has had the given work without being solved.</summary>
+internal sealed record Contender(long EntryWork, Func<Budget, NodeSolver> Start);
+
+/// <summary>Searches a block with each engine that might suit it, and gives most of the work to the one ahead.</summary>
+/// <remarks>The trees share the incumbent. Each covers the whole block, so the best of their bounds holds.</remarks>
+internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent incumbent, Budget budget)
+{
+    /// <summary>A tree's work, relative to the leader's, is the ratio of their gaps to this power.</summary>
+    private static double Favour => Tune.Get("FAVOUR", 3);
+
+    /// <summary>The relative work of a tree however far behind it is.</summary>
+    private static double LeastShare => Tune.Get("LSHARE", 0.02);
+
+    /// <summary>The relative work of a tree that is behind while there is no point, and so no gap.</summary>
+    private const double ShareWithoutPoint = 0.3;
+
+    private readonly Queue<Contender> _waiting = new(contenders.OrderBy(contender => contender.EntryWork));
+    private readonly List<BranchAndBound> _trees = [];
+
+    public IReadOnlyList<BranchAndBound> Trees => _trees;
+
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    public long Nodes { get; private set; }
+
+    public long Bytes { get; private set; }
+
+    public bool IsFinished => Bound >= incumbent.Cutoff || (_waiting.Count == 0 && _trees.TrueForAll(tree => tree.IsFinished));
+
+    public void Step()
+    {
+        BranchAndBound next = NextTree();
+        long before = next.Work;
+        next.Step();
+        budget.Spend(next.Work - before);
+        (Nodes, Bytes) = (0, 0);
+        foreach (BranchAndBound tree in _trees)
+        {
+            (Bound, Nodes, Bytes) = (Math.Max(Bound, tree.Bound), Nodes + tree.Nodes, Bytes + tree.Bytes);
+        }
+    }
+
+    private BranchAndBound NextTree()
+    {
+        (BranchAndBound? next, long work) = (null, 0);
+        foreach (BranchAndBound tree in _trees)
+        {
+            work += tree.Work;
+            next = !tree.IsFinished && (next is null || tree.Work / Share(tree) < next.Work / Share(next)) ? tree : next;
+        }
+
+        if (next is null || (_waiting.TryPeek(out Contender? first) && work >= first.EntryWork))
+        {
+            _trees.Add(next = new BranchAndBound(_waiting.Dequeue().Start(budget.Fork()), incumbent));
+        }
+
+        return next;
+    }
+
+    private double Share(BranchAndBound tree) =>
+        tree.Bound >= Bound ? 1
+        : incumbent.Point is null ? ShareWithoutPoint
+        : Math.Max(LeastShare, Math.Pow((incumbent.Value - Bound) / (incumbent.Value - tree.Bound), Favour));
+}

@@ -1,0 +1,103 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Search.Optimality;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Heuristics;
+
+/// <summary>Iterated local search over the variables in no row: kick a few to their far ends, descend, keep the better.</summary>
+internal sealed class CoordinateSearch(QuadraticProgram program, FreeCoordinate[] coordinates)
+{
+    /// <summary>A descent ends when a sweep gains less than this share of what the descent has gained.</summary>
+    private const double Settled = 1e-5;
+
+    private const int MostSweeps = 50;
+
+    /// <summary>A kick moves up to this share of the variables, and at least two.</summary>
+    private static double KickShare => Tune.Get("KICK", 0.3);
+
+    private readonly Random _random = new(0);
+    private readonly double[] _trial = new double[program.VariableCount];
+    private readonly double[] _pulls = new double[program.VariableCount];
+    private readonly double[] _bestPulls = new double[program.VariableCount];
+
+    /// <summary>Improves the point in place, until the given number of kicks in a row have failed.</summary>
+    public void Improve(Span<double> point, int patience, Budget budget)
+    {
+        point.CopyTo(_trial);
+        foreach (FreeCoordinate free in coordinates)
+        {
+            _pulls[free.Variable] = free.Pull.Evaluate(point);
+        }
+
+        Descend(budget);
+        Keep(point);
+        for (int failures = 0; failures < patience && !budget.IsExhausted; failures++)
+        {
+            double rise = Kick(budget);
+            if (rise + Descend(budget) < -Settled * Math.Abs(rise))
+            {
+                Keep(point);
+                failures = 0;
+            }
+
+            point.CopyTo(_trial);
+            _bestPulls.CopyTo(_pulls, 0);
+        }
+    }
+
+    private void Keep(Span<double> point)
+    {
+        _trial.CopyTo(point);
+        _pulls.CopyTo(_bestPulls, 0);
+    }
+
+    private double Kick(Budget budget)
+    {
+        double change = 0;
+        for (int moves = 2 + _random.Next(1 + (int)(KickShare * coordinates.Length)); moves > 0; moves--)
+        {
+            FreeCoordinate free = coordinates[_random.Next(coordinates.Length)];
+            change += Move(free, _trial[free.Variable] < free.Range.Middle ? free.Range.Upper : free.Range.Lower, budget);
+        }
+
+        return change;
+    }
+
+    private double Descend(Budget budget)
+    {
+        double change = 0, before = double.PositiveInfinity;
+        int first = _random.Next(coordinates.Length);
+        for (int sweep = 0; sweep < MostSweeps && change - before < Settled * change; sweep++)
+        {
+            before = change;
+            for (int k = first; k < first + coordinates.Length; k++)
+            {
+                FreeCoordinate free = coordinates[k < coordinates.Length ? k : k - coordinates.Length];
+                change += Move(free, free.BestValue(_pulls[free.Variable]), budget);
+            }
+
+            budget.Spend(8L * coordinates.Length);
+        }
+
+        return change;
+    }
+
+    /// <summary>Returns the change in the objective.</summary>
+    private double Move(FreeCoordinate free, double value, Budget budget)
+    {
+        double old = _trial[free.Variable], step = value - old;
+        if (step == 0)
+        {
+            return 0;
+        }
+
+        _trial[free.Variable] = value;
+        foreach ((int neighbour, double coefficient) in free.Pull.Linear)
+        {
+            _pulls[neighbour] += step * coefficient;
+        }
+
+        budget.Spend(free.Pull.TermCount);
+        return step * (_pulls[free.Variable] + free.Curvature * (old + value));
+    }
+}

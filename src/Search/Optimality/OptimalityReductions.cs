@@ -1,0 +1,107 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Semidefinite;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Optimality;
+
+/// <summary>Removes feasible points that a move of one variable improves on. Some optimum is always kept.</summary>
+/// <remarks>
+/// At an optimum each <see cref="FreeCoordinate"/> has a best value for its pull, and one that is best at an end can be
+/// moved there at no cost. Everything here keeps all such optima, so the reductions can be combined freely.
+/// </remarks>
+internal sealed class OptimalityReductions(QuadraticProgram program)
+{
+    private const int MostPasses = 4;
+
+    /// <summary>A range is narrowed only if that removes this share of it.</summary>
+    private const double UsefulShare = 0.01;
+
+    public FreeCoordinate[] Coordinates { get; } = FreeCoordinate.Find(program);
+
+    /// <summary>The variables of which only the two ends need be searched.</summary>
+    public IEnumerable<int> VariablesAtEnds => Coordinates.Where(free => free.IsBestAtAnEnd).Select(free => free.Variable);
+
+    /// <summary>Narrows the box, and returns false if it holds no such optimum.</summary>
+    public bool Narrow(Box box, Budget budget)
+    {
+        bool hasChanged = true;
+        for (int pass = 0; pass < MostPasses && hasChanged; pass++)
+        {
+            hasChanged = false;
+            foreach (FreeCoordinate free in Coordinates)
+            {
+                Interval old = box[free.Variable], kept = old.Intersect(free.BestValues(PullRange(free, box)));
+                if (free.IsBestAtAnEnd)
+                {
+                    kept = new Interval(
+                        kept.Lower > free.Range.Lower ? free.Range.Upper : kept.Lower,
+                        kept.Upper < free.Range.Upper ? free.Range.Lower : kept.Upper);
+                }
+
+                budget.Spend(10 + 2 * free.Pull.TermCount);
+                if (kept.IsEmpty)
+                {
+                    return false;
+                }
+
+                if (kept.Width < (1 - UsefulShare) * old.Width)
+                {
+                    (box[free.Variable], hasChanged) = (kept, true);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The first-order conditions, for boxes that have lost an end. Below the upper end the derivative g is not negative,
+    /// and (x - lower) g = 0; above the lower end likewise; between them g = 0.
+    /// </summary>
+    public IEnumerable<ConditionalRow> FirstOrderRows()
+    {
+        const double Open = double.PositiveInfinity;
+        var root = new Box(program);
+        foreach ((int x, Interval range, bool isInteger, double curvature, QuadraticFunction pull) in Coordinates)
+        {
+            if (curvature <= 0 || isInteger)
+            {
+                continue;
+            }
+
+            var derivative = new QuadraticFunction([.. pull.Linear, new LinearTerm(x, 2 * curvature)], []);
+            yield return new(new(derivative, -pull.Constant, -pull.Constant), x, range);
+            yield return new(new(derivative, -pull.Constant, Open), x, range with { Lower = -Open });
+            yield return new(new(derivative, -Open, -pull.Constant), x, range with { Upper = Open });
+            yield return new(Complementarity(x, derivative, pull.Constant, range.Lower, root), x, range with { Lower = -Open });
+            yield return new(Complementarity(x, derivative, pull.Constant, range.Upper, root), x, range with { Upper = Open });
+        }
+    }
+
+    /// <summary>The row (x - end)(derivative + slope) ≤ 0, widened by the rounding of its coefficients.</summary>
+    private static QuadraticRow Complementarity(int x, QuadraticFunction derivative, double slope, double end, Box root)
+    {
+        LinearTerm[] terms = derivative.Linear;
+        var function = new QuadraticFunction(
+            Array.ConvertAll(terms, term => term with { Coefficient = (term.Variable == x ? slope : 0) - end * term.Coefficient }),
+            Array.ConvertAll(terms, term => new ProductTerm(Math.Min(x, term.Variable), Math.Max(x, term.Variable), term.Coefficient)));
+        double size = Math.Abs(slope) + terms.Sum(term => Math.Abs(term.Coefficient) * root[term.Variable].Magnitude);
+        return new QuadraticRow(function, double.NegativeInfinity, end * slope + Rounding.SumError(2, size * root[x].Magnitude));
+    }
+
+    private static Interval PullRange(FreeCoordinate free, Box box)
+    {
+        (double lower, double upper, double size) = (free.Pull.Constant, free.Pull.Constant, Math.Abs(free.Pull.Constant));
+        foreach ((int variable, double coefficient) in free.Pull.Linear)
+        {
+            (double one, double other) = (coefficient * box.Lower[variable], coefficient * box.Upper[variable]);
+            lower += double.MinNative(one, other);
+            upper += double.MaxNative(one, other);
+            size += Math.Abs(one) + Math.Abs(other);
+        }
+
+        double error = Rounding.SumError(free.Pull.TermCount, size);
+        return double.IsFinite(error) ? new Interval(lower - error, upper + error) : Interval.All;
+    }
+}

@@ -1,0 +1,128 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Search.Branching;
+using Bilinear.Search.Heuristics;
+using Bilinear.Search.Optimality;
+using Bilinear.Search.Propagation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Tree;
+
+/// <summary>Does the work of a node: narrows its box, bounds it, looks for points, and chooses a split.</summary>
+internal sealed class NodeSolver
+{
+    /// <summary>A node is bounded again, not split, if narrowing took this much off its ranges, summed as shares.</summary>
+    private static double RootShrinkage => Tune.Get("RSH", 0.1);
+
+    private static double NodeShrinkage => Tune.Get("NSH", 1e9);
+
+    private const int MostPasses = 30;
+
+    private readonly IEngine _engine;
+    private readonly OptimalityReductions _reductions;
+    private readonly Incumbent _incumbent;
+    private readonly PointFinder _points;
+    private readonly Propagator _propagator;
+    private readonly Brancher _brancher;
+    private readonly Box _settled;
+
+    /// <param name="program">What the engine relaxes: the incumbent's block, perhaps with more variables after its own.</param>
+    /// <param name="engine">Bounds the boxes.</param>
+    /// <param name="reductions">The block's.</param>
+    /// <param name="incumbent">Receives the points.</param>
+    /// <param name="budget">Counts this solver's work alone, so that its parts can share it out.</param>
+    public NodeSolver(
+        QuadraticProgram program, IEngine engine, OptimalityReductions reductions, Incumbent incumbent, Budget budget)
+    {
+        (_engine, _reductions, _incumbent, Budget) = (engine, reductions, incumbent, budget);
+        (Current, _settled) = (new SolvedNode(new Box(program)), new Box(program));
+        _points = new PointFinder(incumbent, reductions.Coordinates, budget);
+        _propagator = new Propagator(program);
+        var candidates = new CandidateList(program, reductions.VariablesAtEnds);
+        _brancher = new Brancher(candidates, engine.HasCheapProbes ? Probe : null, incumbent, budget);
+    }
+
+    public Budget Budget { get; }
+
+    /// <summary>The latest node, with its final box and bound.</summary>
+    public SolvedNode Current { get; }
+
+    private bool IsClosed => Current.Bound >= _incumbent.Cutoff || Budget.IsExhausted;
+
+    /// <summary>The node's two sides, or null if it is pruned, cannot be split, or the budget ran out.</summary>
+    public (Branch Preferred, Branch Other)? Solve(Node node)
+    {
+        Current.Load(node);
+        Effort effort = node.Branch is null ? Effort.Root : Effort.Node;
+        bool hasPoints = Narrow(Current.Box, effort == Effort.Root ? null : node.Parent);
+        if (hasPoints && effort == Effort.Root)
+        {
+            _points.SearchBeforeBounding();
+        }
+
+        for (int pass = 0; hasPoints && !IsClosed; pass++)
+        {
+            double cutoffBefore = _incumbent.Cutoff;
+            Relax(effort, pass == 0 ? node.Branch : null);
+            _settled.CopyFrom(Current.Box);
+            hasPoints = IsClosed || (_engine.Shrink(Current.Box, _incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
+
+            double shrinkage = Shrinkage();
+            bool isWorthRepeating = effort == Effort.Root
+                ? shrinkage >= RootShrinkage || _incumbent.Value < cutoffBefore
+                : shrinkage >= NodeShrinkage;
+            if (hasPoints && !IsClosed && (!isWorthRepeating || pass >= MostPasses))
+            {
+                // With nothing to split, a bound from before the box shrank is no reason to give up on it.
+                (Branch, Branch)? sides = _brancher.Choose(Current);
+                if (sides is not null || shrinkage == 0)
+                {
+                    return sides;
+                }
+            }
+        }
+
+        Current.Bound = hasPoints ? Current.Bound : double.PositiveInfinity;
+        return null;
+    }
+
+    private void Relax(Effort effort, Branch? lesson)
+    {
+        Current.Bound = Math.Max(Current.Bound, BoundOf(Current.Box, effort));
+        if (lesson is { } branch)
+        {
+            _brancher.Learn(branch, Current.Bound);
+        }
+
+        if (Current.Bound < _incumbent.Cutoff)
+        {
+            Current.Record(_engine);
+            _points.Search(Current, _engine, effort);
+        }
+    }
+
+    private bool Narrow(Box box, Box? settled) =>
+        _reductions.Narrow(box, Budget) && _propagator.Narrow(box, settled, _incumbent.Limit, Budget);
+
+    private double BoundOf(Box box, Effort effort) =>
+        _incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, _incumbent.Cutoff, Current.Start), Budget));
+
+    private double Probe(int variable, Interval range)
+    {
+        _settled.CopyFrom(Current.Box);
+        _settled[variable] = range;
+        return Narrow(_settled, Current.Box) ? BoundOf(_settled, Effort.Probe) : double.PositiveInfinity;
+    }
+
+    private double Shrinkage()
+    {
+        double total = 0;
+        for (int variable = 0; variable < _settled.Count; variable++)
+        {
+            (Interval before, Interval after) = (_settled[variable], Current.Box[variable]);
+            total += before == after ? 0 : before.IsFinite ? 1 - after.Width / before.Width : 1;
+        }
+
+        return total;
+    }
+}

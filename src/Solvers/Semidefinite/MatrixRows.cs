@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Bilinear.Solvers.Semidefinite;
+
+/// <summary>The rows a'v ≥ side, or = side, on a packed matrix v, each with its multiplier and a caller's key.</summary>
+internal sealed class MatrixRows(PackedLayout layout)
+{
+    private readonly List<Row> _rows = [];
+    private readonly List<Entry> _entries = [];
+    private readonly Dictionary<long, int> _positions = [];
+
+    public int Count => _rows.Count;
+
+    public int EntryCount => _entries.Count;
+
+    public long Key(int row) => _rows[row].Key;
+
+    public double Multiplier(int row) => _rows[row].Multiplier;
+
+    public bool Contains(long key) => _positions.ContainsKey(key);
+
+    public void Clear()
+    {
+        _rows.Clear();
+        _entries.Clear();
+        _positions.Clear();
+    }
+
+    /// <summary>Adds the row function ≥ 0, or = 0. If its key is here already, only the multiplier is added.</summary>
+    public void Add(long key, MatrixFunction function, bool isEquation, double multiplier = 0)
+    {
+        if (_positions.TryGetValue(key, out int position))
+        {
+            CollectionsMarshal.AsSpan(_rows)[position].Multiplier += multiplier;
+            return;
+        }
+
+        var row = new Row { Key = key, Start = _entries.Count, Side = -function.Constant, Error = function.Error };
+        double squaredNorm = 0;
+        row.Magnitude = Math.Abs(row.Side);
+        foreach (int offset in function.Offsets)
+        {
+            double coefficient = function[offset] / layout.Scales[offset];
+            _entries.Add(new Entry(offset, coefficient));
+            squaredNorm += coefficient * coefficient;
+            row.Magnitude += Math.Abs(function[offset]);
+        }
+
+        (row.Length, row.InverseSquaredNorm) = (function.Offsets.Length, squaredNorm > 0 ? 1 / squaredNorm : 0);
+        row.LeastMultiplier = isEquation ? double.NegativeInfinity : 0;
+        row.Multiplier = Math.Max(multiplier, row.LeastMultiplier);
+        _positions[key] = _rows.Count;
+        _rows.Add(row);
+    }
+
+    /// <summary>Drops the inequalities that have no multiplier, apart from the first few rows.</summary>
+    public void RemoveIdle(int keptCount)
+    {
+        Span<Row> rows = CollectionsMarshal.AsSpan(_rows);
+        Span<Entry> entries = CollectionsMarshal.AsSpan(_entries);
+        (int rowCount, int entryCount) = (0, 0);
+        _positions.Clear();
+        for (int k = 0; k < rows.Length; k++)
+        {
+            Row row = rows[k];
+            if (k < keptCount || row.Multiplier != row.LeastMultiplier)
+            {
+                entries.Slice(row.Start, row.Length).CopyTo(entries[entryCount..]);
+                _positions[row.Key] = rowCount;
+                rows[rowCount++] = row with { Start = entryCount };
+                entryCount += row.Length;
+            }
+        }
+
+        CollectionsMarshal.SetCount(_rows, rowCount);
+        CollectionsMarshal.SetCount(_entries, entryCount);
+    }
+
+    /// <summary>
+    /// One pass of Hildreth's method towards the nearest point that satisfies the rows, with their sides scaled: each
+    /// multiplier in turn moves until its row is tight or it is zero, and the point moves with it along the row.
+    /// </summary>
+    public void Sweep(Span<double> point, double sideScale)
+    {
+        // Offsets and starts were made here, and lie within the layout and the list.
+        ArgumentOutOfRangeException.ThrowIfLessThan(point.Length, layout.Length);
+        ref double origin = ref MemoryMarshal.GetReference(point);
+        ref Entry entries = ref MemoryMarshal.GetReference(CollectionsMarshal.AsSpan(_entries));
+        foreach (ref Row row in CollectionsMarshal.AsSpan(_rows))
+        {
+            ref Entry first = ref Unsafe.Add(ref entries, row.Start);
+            double shortfall = sideScale * row.Side;
+            if (row.Length == 3)
+            {
+                (Entry a, Entry b, Entry c) = (first, Unsafe.Add(ref first, 1), Unsafe.Add(ref first, 2));
+                ref double x = ref Unsafe.Add(ref origin, a.Offset);
+                ref double y = ref Unsafe.Add(ref origin, b.Offset);
+                ref double z = ref Unsafe.Add(ref origin, c.Offset);
+                double step = row.Move(shortfall - a.Coefficient * x - (b.Coefficient * y + c.Coefficient * z));
+                (x, y, z) = (x + step * a.Coefficient, y + step * b.Coefficient, z + step * c.Coefficient);
+            }
+            else
+            {
+                ReadOnlySpan<Entry> terms = MemoryMarshal.CreateReadOnlySpan(ref first, row.Length);
+                AddScaled(row.Move(shortfall - Dot(terms, ref origin)), terms, ref origin);
+            }
+        }
+    }
+
+    /// <summary>Subtracts Σ y a from the cost, and returns Σ y · side less every error of the two sums.</summary>
+    public double Subtract(Span<double> cost, double costMagnitude)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(cost.Length, layout.Length);
+        (double constant, double error, double magnitude) = (0, 0, costMagnitude);
+        foreach (ref Row row in CollectionsMarshal.AsSpan(_rows))
+        {
+            ReadOnlySpan<Entry> terms = CollectionsMarshal.AsSpan(_entries).Slice(row.Start, row.Length);
+            AddScaled(-row.Multiplier, terms, ref MemoryMarshal.GetReference(cost));
+            constant += row.Multiplier * row.Side;
+            error += Math.Abs(row.Multiplier) * row.Error;
+            magnitude += Math.Abs(row.Multiplier) * row.Magnitude;
+        }
+
+        // The extra count covers the scales, and their undoing when the cost is unpacked.
+        return constant - 2 * error - Rounding.SumError(Count + 8, magnitude);
+    }
+
+    private static double Dot(ReadOnlySpan<Entry> terms, ref double origin)
+    {
+        (double even, double odd) = (0, 0);
+        foreach (Entry entry in terms)
+        {
+            (even, odd) = (odd, even + entry.Coefficient * Unsafe.Add(ref origin, entry.Offset));
+        }
+
+        return even + odd;
+    }
+
+    private static void AddScaled(double factor, ReadOnlySpan<Entry> terms, ref double origin)
+    {
+        foreach (Entry entry in factor == 0 ? [] : terms)
+        {
+            Unsafe.Add(ref origin, entry.Offset) += factor * entry.Coefficient;
+        }
+    }
+
+    private readonly record struct Entry(int Offset, double Coefficient);
+
+    private record struct Row
+    {
+        public int Start;
+        public int Length;
+        public double Side;
+        public double InverseSquaredNorm;
+        public double Multiplier;
+        public double LeastMultiplier;
+        public double Magnitude;
+        public double Error;
+        public long Key;
+
+        /// <summary>Changes the multiplier so as to make up the shortfall, and returns the change.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Move(double shortfall)
+        {
+            double before = Multiplier;
+            Multiplier = double.MaxNative(before + shortfall * InverseSquaredNorm, LeastMultiplier);
+            return Multiplier - before;
+        }
+    }
+}

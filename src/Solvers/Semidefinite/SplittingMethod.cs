@@ -1,0 +1,145 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Bilinear.LinearAlgebra;
+using Bilinear.LinearAlgebra.Dense;
+
+namespace Bilinear.Solvers.Semidefinite;
+
+/// <summary>Douglas-Rachford splitting between the semidefinite cone and the rows: one eigendecomposition a step.</summary>
+/// <remarks>
+/// The state W = ρY - S holds the primal matrix in its positive part and the dual one in its negative part. A step
+/// projects ρY + S - C onto the rows, by a few sweeps that start from the last multipliers y, and moves W by the
+/// distance from ρY to that projection. At a fixed point Y satisfies the rows, and S = C - Σ y a.
+/// </remarks>
+internal sealed class SplittingMethod
+{
+    private static int Sweeps => (int)Tune.Get("SWEEPS", 3);
+
+    /// <summary>Steps go this many times the plain length; the method converges below two.</summary>
+    private static double OverRelaxation => Tune.Get("ALPHA", 1.6);
+
+    /// <summary>The ratio of |ρY| to |S| that the penalty ρ is steered to.</summary>
+    private static double Balance => Tune.Get("BAL", 1);
+
+    private readonly SemidefiniteProgram _program;
+    private readonly SymmetricEigen _eigen = new();
+    private readonly DenseMatrix _matrix = new(0, 0);
+    private readonly double[] _state;
+    private readonly double[] _primal;
+    private readonly double[] _reducedCost;
+    private readonly double[] _projection;
+    private double _penalty;
+
+    public SplittingMethod(SemidefiniteProgram program)
+    {
+        int length = PackedLayout.LengthOf(program.LargestOrder) + Vector<double>.Count;
+        (_program, _state, _primal) = (program, new double[length], new double[length]);
+        (_reducedCost, _projection) = (new double[length], new double[length]);
+    }
+
+    /// <summary>The objective at Y, which tends to the relaxation's value but proves nothing.</summary>
+    public double Estimate => _program.Constant + VectorKernels.Dot(_program.Cost, Primal) / _penalty;
+
+    /// <summary>The entry (0, 0) of C - Σ y a, which the free multiplier of Y₀₀ = 1 sets.</summary>
+    public double CornerCost => _reducedCost[0];
+
+    /// <summary>Vectors whose outer products add up to a multiple of the weighted Y, one a row.</summary>
+    public DenseMatrix Factor => _eigen.Vectors;
+
+    public double Residual { get; private set; }
+
+    private PackedLayout Layout => _program.Layout;
+
+    private Span<double> State => _state.AsSpan(0, Layout.Length);
+
+    private Span<double> Primal => _primal.AsSpan(0, Layout.Length);
+
+    /// <summary>Starts from a matrix Y and the coefficients of a function ⟨S, Y⟩, both packed without scales.</summary>
+    public void Start(ReadOnlySpan<double> moments, ReadOnlySpan<double> dual)
+    {
+        Array.Clear(_state);
+        Array.Clear(_primal);
+        Array.Clear(_reducedCost);
+        TensorPrimitives.Multiply(moments, Layout.Scales, Primal);
+        TensorPrimitives.Divide(dual, Layout.Scales, State);
+        TensorPrimitives.Subtract(Primal, State, State);
+        _penalty = 1;
+        Rebalance();
+        _program.Cost.CopyTo(_reducedCost);
+        _program.Rows.Subtract(_reducedCost, 0);
+    }
+
+    /// <summary>Writes Y as <see cref="Start"/> takes it.</summary>
+    public void GetMoments(Span<double> destination)
+    {
+        TensorPrimitives.Divide(Primal, Layout.Scales, destination);
+        VectorKernels.Scale(1 / _penalty, destination);
+    }
+
+    /// <summary>Writes S as <see cref="Start"/> takes it.</summary>
+    public void GetDual(Span<double> destination)
+    {
+        TensorPrimitives.Subtract(Primal, State, destination);
+        TensorPrimitives.Multiply(destination, Layout.Scales, destination);
+    }
+
+    /// <summary>Sets the penalty by the sizes of the two parts, leaving Y and S as they are.</summary>
+    public void Rebalance()
+    {
+        double dualSize = Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
+        double factor = Balance * dualSize / VectorKernels.Norm(Primal);
+        if (double.IsNormal(factor))
+        {
+            VectorKernels.AddScaled(factor - 1, Primal, State);
+            VectorKernels.Scale(factor, Primal);
+            _penalty *= factor;
+        }
+    }
+
+    /// <summary>Takes a step, and returns false if the budget or the arithmetic gave out.</summary>
+    public bool Step(Budget budget)
+    {
+        for (int k = 0; k < Layout.Length; k += Vector<double>.Count)
+        {
+            (2 * At(_primal, k) - At(_state, k) - At(_reducedCost, k)).CopyTo(_projection, k);
+        }
+
+        _projection[0] = _penalty * Layout.Scales[0];
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            _program.Rows.Sweep(_projection, _penalty);
+        }
+
+        Residual = TensorPrimitives.Distance<double>(_projection.AsSpan(0, Layout.Length), Primal) / _penalty;
+        for (int k = 0; k < Layout.Length; k += Vector<double>.Count)
+        {
+            Vector<double> move = At(_projection, k) - At(_primal, k);
+            (At(_primal, k) - At(_state, k) - move).CopyTo(_reducedCost, k);
+            (At(_state, k) + OverRelaxation * move).CopyTo(_state, k);
+        }
+
+        budget.Spend(Sweeps * _program.Rows.EntryCount + (2L + _program.Face.Count) * Layout.Length);
+        return TakePositivePart(budget);
+    }
+
+    private static Vector<double> At(double[] values, int start) => new(values, start);
+
+    private bool TakePositivePart(Budget budget)
+    {
+        Layout.Unpack(State, _matrix);
+        _program.Face.Restrict(_matrix, -_penalty);
+        if (_eigen.DecomposeAbove(_matrix, 0, budget) < 0)
+        {
+            return false;
+        }
+
+        for (int k = 0; k < _eigen.Count; k++)
+        {
+            VectorKernels.Scale(Math.Sqrt(Math.Max(0, _eigen.Value(k))), Factor.Row(k));
+        }
+
+        MatrixProduct.Gram(Factor, _matrix);
+        Layout.Pack(_matrix, Primal);
+        return true;
+    }
+}
