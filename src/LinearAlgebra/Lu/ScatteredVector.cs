@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Bilinear.LinearAlgebra.Lu;
 
 /// <summary>A sparse vector held at full length, with a list of the places that may be nonzero.</summary>
@@ -5,6 +7,9 @@ internal sealed class ScatteredVector
 {
     /// <summary>Stands in for a sum that cancelled, so that its place is not listed twice.</summary>
     private const double Cancelled = 1e-100;
+
+    /// <summary>Clearing a whole array is about this many times quicker, for each element, than following a list.</summary>
+    private const int DenseClearing = 8;
 
     private double[] _values = [];
     private int[] _indices = [];
@@ -28,19 +33,44 @@ internal sealed class ScatteredVector
     public void Clear()
     {
         double[] values = _values;
-        foreach (int index in Indices)
+        if (Count > values.Length / DenseClearing)
         {
-            values[index] = 0;
+            Array.Clear(values);
+        }
+        else
+        {
+            foreach (int index in Indices)
+            {
+                values[index] = 0;
+            }
         }
 
         Count = 0;
     }
 
     /// <summary>Sets an element that is not listed yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(int index, double value)
     {
         _values[index] = value;
         _indices[Count++] = index;
+    }
+
+    /// <summary>Adds source[k] · factors[k] at places[k], where it is not negligible. No factors means ones.</summary>
+    /// <remarks>The places of such elements must not be listed yet. There is no branch on the elements.</remarks>
+    public void AppendAll(
+        ReadOnlySpan<double> source, ReadOnlySpan<double> factors, ReadOnlySpan<int> places, double negligible)
+    {
+        (double[] values, int[] indices, int count) = (_values, _indices, Count);
+        for (int k = 0; k < source.Length; k++)
+        {
+            int kept = Math.Abs(source[k]) > negligible ? 1 : 0;
+            long bits = BitConverter.DoubleToInt64Bits(factors.IsEmpty ? source[k] : source[k] * factors[k]);
+            values[indices[count] = places[k]] += BitConverter.Int64BitsToDouble(bits & -kept);
+            count += kept;
+        }
+
+        Count = count;
     }
 
     /// <summary>Adds factor · entries.</summary>
@@ -69,6 +99,7 @@ internal sealed class ScatteredVector
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(ReadOnlySpan<SparseEntry> entries)
     {
         double sum = 0;

@@ -13,10 +13,14 @@ internal sealed class SingletonElimination(EliminationRecord record)
     private int[] _rowCounts = [];
     private int[] _columnCounts = [];
 
+    /// <summary>How many columns with one entry took the first slots.</summary>
+    public int UnitColumnCount { get; private set; }
+
     /// <summary>Eliminates the singletons, and records in U every entry of their rows.</summary>
     public void Run(SparseLines matrix, ReadOnlySpan<int> candidates, int rowCount)
     {
         TakeUnitColumns(matrix, candidates);
+        UnitColumnCount = record.Rank;
         GatherActiveRows(matrix, candidates, rowCount);
         TakeColumnSingletons(matrix, candidates);
         TakeRowSingletons(matrix, candidates, rowCount);

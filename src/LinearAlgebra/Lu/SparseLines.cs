@@ -76,6 +76,22 @@ internal sealed class SparseLines
         _used += room;
     }
 
+    /// <summary>Announces an entry of an empty line, for <see cref="AllocateExpected"/> to make room for.</summary>
+    public void Expect(int line) => _lines[line].Room++;
+
+    /// <summary>Lays out all the lines, which must be empty, with some room to spare in each.</summary>
+    public void AllocateExpected(int spare)
+    {
+        int used = 0;
+        foreach (ref Extent extent in _lines.AsSpan(0, _count))
+        {
+            extent.Start = used;
+            used += extent.Room += spare;
+        }
+
+        Buffers.Reserve(ref _pool, _used = used);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int line, int index, double value)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Bilinear.LinearAlgebra.Lu;
 
 /// <summary>The factors B = L R₁⁻¹ ⋯ Rₖ⁻¹ U of a sparse basis, kept up to date by Forrest-Tomlin updates.</summary>
@@ -23,13 +21,15 @@ internal sealed class SparseLu
     private readonly EliminationRecord _record = new();
     private readonly SingletonElimination _singletons;
     private readonly MarkowitzElimination _nucleus;
-    private readonly TriangularFactor _lower = new();
-    private readonly TriangularFactor _upper = new();
+    private readonly TriangularFactor _lower = new(spareRoom: 0);
+    private readonly TriangularFactor _upper = new(spareRoom: 3);
     private readonly SparseLines _transformations = new();
     private readonly List<int> _retiredSlots = [];
     private readonly TriangularSweep _sweep = new();
-    private readonly List<SparseEntry> _spike = [];
-    private readonly List<SparseEntry> _inverseRow = [];
+    private SparseEntry[] _spike = [];
+    private SparseEntry[] _inverseRow = [];
+    private int _spikeCount;
+    private int _inverseRowCount;
     private double[] _inversePivots = [];
     private int[] _positionOfSlot = [];
     private int[] _slotOfPosition = [];
@@ -49,8 +49,8 @@ internal sealed class SparseLu
 
     public int UpdateCount => _retiredSlots.Count;
 
-    /// <summary>Whether the updates have slowed the solves by more than a new factorisation would cost.</summary>
-    public bool IsWornOut => UpdateCount >= MostUpdates || _workOnAddedEntries > _factorizationWork;
+    /// <summary>Whether the updates have slowed the solves by half of what a new factorisation would cost.</summary>
+    public bool IsWornOut => UpdateCount >= MostUpdates || 2 * _workOnAddedEntries > _factorizationWork;
 
     /// <summary>
     /// Factorises a nonsingular basis made of as many of the candidate columns as possible, and writes its columns by
@@ -93,15 +93,15 @@ internal sealed class SparseLu
     public void Solve(ScatteredVector vector)
     {
         SolveLower(vector);
-        _sweep.Descend(_upper.Columns, _inversePivots, _positionOfSlot, vector);
+        SolveUpper(vector);
     }
 
     /// <summary>Solves as <see cref="Solve"/> does, for the column that the next update brings in.</summary>
     public void SolveEntering(ScatteredVector vector)
     {
         SolveLower(vector);
-        _sweep.CopyTo(_spike);
-        _sweep.Descend(_upper.Columns, _inversePivots, _positionOfSlot, vector);
+        _spikeCount = _sweep.CopyTo(_spike);
+        SolveUpper(vector);
     }
 
     /// <summary>Replaces c, indexed by position, with B⁻ᵀc, indexed by row.</summary>
@@ -118,7 +118,7 @@ internal sealed class SparseLu
         destination.Clear();
         _sweep.Set(_slotOfPosition[position], 1);
         _sweep.Ascend(_upper.Rows, _inversePivots, _slotOfPosition[position]);
-        _sweep.CopyTo(_inverseRow);
+        _inverseRowCount = _sweep.CopyTo(_inverseRow);
         SolveLowerTransposed(destination);
     }
 
@@ -130,16 +130,18 @@ internal sealed class SparseLu
     public bool Update(int position, double pivot)
     {
         (int retired, int opened) = (_slotOfPosition[position], _size + UpdateCount);
+        ReadOnlySpan<SparseEntry> spike = _spike.AsSpan(0, _spikeCount);
+        ReadOnlySpan<SparseEntry> inverseRow = _inverseRow.AsSpan(0, _inverseRowCount);
         double oldPivot = 1 / _inversePivots[retired];
         _upper.Remove(retired);
         _upper.Extend(opened + 1);
-        _upper.Columns.Allocate(opened, _spike.Count);
+        _upper.Columns.Allocate(opened, spike.Length);
         _sweep.Resize(opened + 1);
         _transformations.Extend(UpdateCount + 1);
-        _transformations.Allocate(UpdateCount, _inverseRow.Count);
+        _transformations.Allocate(UpdateCount, inverseRow.Length);
 
         // With z' = e'U⁻¹, adding oldPivot · z_j times each other row j clears the retired row outside the spike.
-        foreach ((int slot, double value) in CollectionsMarshal.AsSpan(_inverseRow))
+        foreach ((int slot, double value) in inverseRow)
         {
             if (slot != retired)
             {
@@ -147,7 +149,7 @@ internal sealed class SparseLu
             }
         }
 
-        foreach ((int slot, double value) in CollectionsMarshal.AsSpan(_spike))
+        foreach ((int slot, double value) in spike)
         {
             if (slot != retired)
             {
@@ -155,13 +157,13 @@ internal sealed class SparseLu
             }
         }
 
-        double newPivot = oldPivot * SortedDot(CollectionsMarshal.AsSpan(_inverseRow), CollectionsMarshal.AsSpan(_spike));
+        double newPivot = oldPivot * SortedDot(inverseRow, spike);
         _inversePivots[opened] = 1 / newPivot;
         (_positionOfSlot[opened], _slotOfPosition[position]) = (position, opened);
         _retiredSlots.Add(retired);
-        _addedEntries += 2 + _inverseRow.Count + _spike.Count / 2;
+        _addedEntries += 2 + inverseRow.Length + spike.Length / 2;
         _workOnAddedEntries += _addedEntries;
-        _sweep.Work += WorkPerEntry * (_spike.Count + _inverseRow.Count);
+        _sweep.Work += WorkPerEntry * (spike.Length + inverseRow.Length);
 
         // The determinant changes by the factor pivot, which gives the new diagonal entry a second way.
         return Math.Abs(newPivot - oldPivot * pivot) < UpdateTolerance * Math.Abs(newPivot);
@@ -196,13 +198,15 @@ internal sealed class SparseLu
     {
         _lower.Load(_record.Lower, _record, _size);
         _upper.Load(_record.Upper, _record, _size);
-        _firstLowerSlot = _record.Lower.Count > 0 ? _record.SlotOfColumn[_record.Lower[0].Column] : _size;
+        _firstLowerSlot = _record.Lower.Count > 0 ? _record.Lower[0].Column : _size;
         _transformations.Reset(0);
         _retiredSlots.Clear();
         _addedEntries = _workOnAddedEntries = 0;
         _sweep.Resize(_size);
         Buffers.Reserve(ref _inversePivots, _size + MostUpdates);
         Buffers.Reserve(ref _positionOfSlot, _size + MostUpdates);
+        Buffers.Reserve(ref _spike, _size + MostUpdates + 1);
+        Buffers.Reserve(ref _inverseRow, _size + MostUpdates + 1);
         Buffers.Reserve(ref _slotOfPosition, _size);
         for (int slot = 0; slot < _size; slot++)
         {
@@ -225,6 +229,18 @@ internal sealed class SparseLu
         }
     }
 
+    private void SolveUpper(ScatteredVector destination)
+    {
+        var upper = new Substitution
+        {
+            Lines = _upper.Columns,
+            FirstLine = _singletons.UnitColumnCount,
+            InversePivots = _inversePivots,
+            IndexOfSlot = _positionOfSlot,
+        };
+        _sweep.Descend(upper, destination);
+    }
+
     private void SolveLowerTransposed(ScatteredVector destination)
     {
         for (int update = UpdateCount - 1; update >= 0; update--)
@@ -237,6 +253,7 @@ internal sealed class SparseLu
             }
         }
 
-        _sweep.Descend(_lower.Rows, [], _record.RowOfSlot, destination);
+        var lower = new Substitution { Lines = _lower.Rows, FirstLine = _firstLowerSlot, IndexOfSlot = _record.RowOfSlot };
+        _sweep.Descend(lower, destination);
     }
 }

@@ -1,25 +1,38 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Bilinear.LinearAlgebra.Lu;
 
 /// <summary>The off-diagonal entries of L or U, indexed by slot and held both by column and by row.</summary>
-internal sealed class TriangularFactor
+internal sealed class TriangularFactor(int spareRoom)
 {
     public SparseLines Columns { get; } = new();
 
     public SparseLines Rows { get; } = new();
 
-    /// <summary>Takes the entries of an elimination, leaving out those of columns that got no pivot.</summary>
+    /// <summary>Renumbers the entries of an elimination by slot, and takes those whose columns got a pivot.</summary>
     public void Load(List<(int Row, int Column, double Value)> entries, EliminationRecord record, int slotCount)
     {
         Columns.Reset(slotCount);
         Rows.Reset(slotCount);
         (int[] slotOfRow, int[] slotOfColumn) = (record.SlotOfRow, record.SlotOfColumn);
+        foreach (ref (int Row, int Column, double) entry in CollectionsMarshal.AsSpan(entries))
+        {
+            (entry.Row, entry.Column) = (slotOfRow[entry.Row], slotOfColumn[entry.Column]);
+            if (entry.Column != EliminationRecord.Active)
+            {
+                Rows.Expect(entry.Row);
+                Columns.Expect(entry.Column);
+            }
+        }
+
+        Columns.AllocateExpected(0);
+        Rows.AllocateExpected(spareRoom);
         foreach ((int row, int column, double value) in CollectionsMarshal.AsSpan(entries))
         {
-            if (slotOfColumn[column] != EliminationRecord.Active)
+            if (column != EliminationRecord.Active)
             {
-                Add(slotOfRow[row], slotOfColumn[column], value);
+                Add(row, column, value);
             }
         }
     }
@@ -30,6 +43,7 @@ internal sealed class TriangularFactor
         Rows.Extend(slotCount);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, int column, double value)
     {
         Columns.Add(column, row, value);

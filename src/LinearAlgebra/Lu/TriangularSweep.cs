@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Bilinear.LinearAlgebra.Lu;
 
@@ -12,7 +13,9 @@ internal sealed class TriangularSweep
 {
     /// <summary>Smaller results are taken for the noise of cancellation.</summary>
     private const double Negligible = 1e-14;
+
     private const int WorkPerSlot = 6;
+    private const int WorkPerDenseSlot = 3;
 
     private double[] _values = [];
     private ulong[] _marks = [];
@@ -52,6 +55,7 @@ internal sealed class TriangularSweep
         source.Clear();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(ReadOnlySpan<SparseEntry> entries)
     {
         double[] values = _values;
@@ -69,12 +73,13 @@ internal sealed class TriangularSweep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Subtract(ReadOnlySpan<SparseEntry> entries, double factor)
     {
-        (double[] values, ulong[] marks) = (_values, _marks);
-        foreach (SparseEntry entry in entries)
+        ref double values = ref MemoryMarshal.GetArrayDataReference(_values);
+        ref ulong marks = ref MemoryMarshal.GetArrayDataReference(_marks);
+        foreach (ref readonly SparseEntry entry in entries)
         {
             int slot = entry.Index;
-            values[slot] -= factor * entry.Value;
-            marks[slot >> 6] |= 1UL << slot;
+            Unsafe.Add(ref values, (uint)slot) -= factor * entry.Value;
+            Unsafe.Add(ref marks, (uint)slot >> 6) |= 1UL << slot;
         }
 
         Work += WorkPerSlot + 2 * entries.Length;
@@ -107,24 +112,31 @@ internal sealed class TriangularSweep
     }
 
     /// <summary>Substitutes from the last slot downwards, moving the result to the destination.</summary>
-    public void Descend(
-        SparseLines lines, ReadOnlySpan<double> inversePivots, ReadOnlySpan<int> indexOfSlot, ScatteredVector destination)
+    /// <remarks>Once it has done more work than visiting every slot that is left would take, it does that.</remarks>
+    public void Descend(in Substitution substitution, ScatteredVector destination)
     {
-        (double[] values, ulong[] marks) = (_values, _marks);
+        (double[] values, ulong[] marks, long firstWork) = (_values, _marks, Work);
+        ReadOnlySpan<double> inversePivots = substitution.InversePivots;
         for (int word = _wordCount - 1; word >= 0; word--)
         {
             while (marks[word] != 0)
             {
                 int bit = BitOperations.Log2(marks[word]);
                 int slot = (word << 6) + bit;
+                if (Work - firstWork > WorkPerDenseSlot * slot)
+                {
+                    DescendDensely(substitution, slot, destination);
+                    return;
+                }
+
                 marks[word] ^= 1UL << bit;
                 double value = values[slot];
                 values[slot] = 0;
                 if (Math.Abs(value) > Negligible)
                 {
                     value = inversePivots.IsEmpty ? value : value * inversePivots[slot];
-                    destination.Append(indexOfSlot[slot], value);
-                    Subtract(lines[slot], value);
+                    destination.Append(substitution.IndexOfSlot[slot], value);
+                    Subtract(substitution.Lines[slot], value);
                 }
             }
         }
@@ -132,20 +144,44 @@ internal sealed class TriangularSweep
         Work += 2 * _wordCount;
     }
 
-    /// <summary>Lists the nonzeros.</summary>
-    public void CopyTo(List<SparseEntry> destination)
+    /// <summary>Lists the nonzeros in order, in a buffer with room for one more than the slots.</summary>
+    public int CopyTo(Span<SparseEntry> destination)
     {
-        destination.Clear();
+        (double[] values, int count) = (_values, 0);
         for (int word = 0; word < _wordCount; word++)
         {
             for (ulong pending = _marks[word]; pending != 0; pending &= pending - 1)
             {
                 int slot = (word << 6) + BitOperations.TrailingZeroCount(pending);
-                if (_values[slot] != 0)
-                {
-                    destination.Add(new SparseEntry(slot, _values[slot]));
-                }
+                destination[count] = new SparseEntry(slot, values[slot]);
+                count += Math.Abs(values[slot]) > 0 ? 1 : 0;
             }
         }
+
+        return count;
+    }
+
+    private void DescendDensely(in Substitution substitution, int lastSlot, ScatteredVector destination)
+    {
+        Span<double> values = _values.AsSpan(0, lastSlot + 1);
+        ReadOnlySpan<double> inversePivots = substitution.InversePivots;
+        SparseLines lines = substitution.Lines;
+        long work = WorkPerDenseSlot * values.Length;
+        for (int slot = lastSlot; slot >= substitution.FirstLine; slot--)
+        {
+            double value = values[slot];
+            if (Math.Abs(value) > Negligible)
+            {
+                value = inversePivots.IsEmpty ? value : value * inversePivots[slot];
+                destination.Append(substitution.IndexOfSlot[slot], value);
+                work += lines.AddTo(slot, -value, values);
+            }
+        }
+
+        int rest = Math.Min(values.Length, substitution.FirstLine);
+        destination.AppendAll(values[..rest], inversePivots, substitution.IndexOfSlot, Negligible);
+        values.Clear();
+        _marks.AsSpan(0, _wordCount).Clear();
+        Work += work;
     }
 }

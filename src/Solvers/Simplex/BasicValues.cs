@@ -7,8 +7,13 @@ namespace Bilinear.Solvers.Simplex;
 internal sealed class BasicValues(
     LinearProgram program, ScaledMatrix matrix, Variables variables, BasisFactorization basis)
 {
+    private const int MostRefinements = 2;
+
+    /// <summary>An equation is met if it is missed by less than this share of its slack's tolerance.</summary>
+    private const double ResidualShare = 0.1;
+
     private readonly ScatteredVector _correction = new();
-    private double[] _residuals = [];
+    private double[] _activities = [];
 
     public bool AreFeasible()
     {
@@ -24,7 +29,8 @@ internal sealed class BasicValues(
         return true;
     }
 
-    public void Recompute(Budget budget)
+    /// <summary>Solves for the basic variables from nothing. False if the equations are then not met.</summary>
+    public bool Recompute(Budget budget)
     {
         Span<BoundedValue> values = variables.Values;
         foreach (int variable in basis.Basics)
@@ -32,39 +38,25 @@ internal sealed class BasicValues(
             values[variable].Value = 0;
         }
 
-        Refine(budget);
+        FindResiduals(budget);
+        Correct();
+        return basis.IsFresh || Refine(budget);
     }
 
-    /// <summary>Subtracts B⁻¹(Ax - s) from the basic variables.</summary>
-    public void Refine(Budget budget)
+    /// <summary>Subtracts B⁻¹(Ax - s) from the basic variables until the equations are met, or gives up.</summary>
+    public bool Refine(Budget budget)
     {
-        Buffers.Reserve(ref _residuals, program.RowCount);
-        Span<double> residuals = _residuals.AsSpan(0, program.RowCount);
-        Span<BoundedValue> values = variables.Values;
-        int columnCount = program.ColumnCount;
-        long work = 2L * values.Length;
-        residuals.Clear();
-        for (int column = 0; column < columnCount; column++)
+        for (int pass = 0; pass < MostRefinements; pass++)
         {
-            if (values[column].Value != 0)
+            double largestShare = FindResiduals(budget);
+            Correct();
+            if (largestShare <= ResidualShare)
             {
-                work += matrix.Columns.AddTo(column, values[column].Value, residuals);
+                return true;
             }
         }
 
-        _correction.Reset(residuals.Length);
-        for (int row = 0; row < residuals.Length; row++)
-        {
-            double residual = residuals[row] - values[columnCount + row].Value;
-            if (Math.Abs(residual) > Tolerances.Noise)
-            {
-                _correction.Append(row, residual);
-            }
-        }
-
-        basis.Factors.Solve(_correction);
-        Subtract(_correction, 1);
-        budget.Spend(work);
+        return false;
     }
 
     /// <summary>Subtracts step · column, where the column is indexed by position.</summary>
@@ -77,5 +69,46 @@ internal sealed class BasicValues(
         {
             values[basics[position]].Value -= step * entries[position];
         }
+    }
+
+    private void Correct()
+    {
+        if (_correction.Count > 0)
+        {
+            basis.Factors.Solve(_correction);
+            Subtract(_correction, 1);
+        }
+    }
+
+    /// <summary>Lists Ax - s, and returns its largest share of a row's tolerance.</summary>
+    private double FindResiduals(Budget budget)
+    {
+        Buffers.Fill(ref _activities, program.RowCount, 0);
+        Span<double> activities = _activities.AsSpan(0, program.RowCount);
+        ReadOnlySpan<BoundedValue> columns = variables.Values[..program.ColumnCount];
+        ReadOnlySpan<BoundedValue> slacks = variables.Values[program.ColumnCount..];
+        (SparseLines lines, long work, double largestShare) = (matrix.Columns, 3L * variables.Count, 0);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            if (columns[column].Value != 0)
+            {
+                work += lines.AddTo(column, columns[column].Value, activities);
+            }
+        }
+
+        variables.HaveMoved = false;
+        _correction.Reset(activities.Length);
+        for (int row = 0; row < activities.Length; row++)
+        {
+            double residual = activities[row] - slacks[row].Value;
+            if (Math.Abs(residual) > Tolerances.Noise)
+            {
+                _correction.Append(row, residual);
+                largestShare = double.MaxNative(largestShare, Math.Abs(residual) / slacks[row].Tolerance);
+            }
+        }
+
+        budget.Spend(work);
+        return largestShare;
     }
 }

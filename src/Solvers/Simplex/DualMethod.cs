@@ -7,7 +7,7 @@ namespace Bilinear.Solvers.Simplex;
 internal sealed class DualMethod(Tableau tableau)
 {
     /// <summary>The costs are perturbed after this many steps in a row that gain nothing.</summary>
-    private const int LongestStall = 10;
+    private const int LongestStall = 4;
 
     /// <summary>A violation that can be neither removed nor proved is accepted up to this many tolerances.</summary>
     private const double MostTolerances = 100;
@@ -38,6 +38,7 @@ internal sealed class DualMethod(Tableau tableau)
             if (_variables.CanFlip(variable))
             {
                 _variables.MoveToBound(variable, upper: _costs.Values[variable] < 0);
+                _variables.HaveMoved = true;
             }
             else
             {

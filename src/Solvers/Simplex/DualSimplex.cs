@@ -85,7 +85,7 @@ internal sealed class DualSimplex
         _tableau.Matrix.LoadRow(RowCount - 1);
         _tableau.Variables.Grow();
         Statuses[^1] = BasisStatus.Basic;
-        _driver.Dual.Pricing.ResetWeights(Statuses.Length - 1);
+        _driver.ResetWeights(Statuses.Length - 1);
         _tableau.Basis.Invalidate();
         return RowCount - 1;
     }
@@ -143,7 +143,7 @@ internal sealed class DualSimplex
         _tableau.Variables.Grow();
         Statuses[column..^1].CopyTo(Statuses[(column + 1)..]);
         Statuses[column] = BasisStatus.Free;
-        _driver.Dual.Pricing.ResetWeights(column);
+        _driver.ResetWeights(column);
         _tableau.Basis.Invalidate();
         _costsChanged = true;
         return column;
@@ -176,7 +176,7 @@ internal sealed class DualSimplex
         SetBasis([]);
         _tableau.Matrix.ForgetUnits();
         _tableau.Basis.Invalidate();
-        _driver.Dual.Pricing.ResetWeights(0);
+        _driver.ResetWeights(0);
     }
 
     /// <summary>Solves, or stops once the least cost is known to be above the cutoff.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bilinear.LinearAlgebra;
 using Bilinear.LinearAlgebra.Lu;
 
@@ -61,6 +62,7 @@ internal sealed class PivotRow(LinearProgram program, ScaledMatrix matrix, Varia
     }
 
     // It always writes the entry and says whether to keep it, because a branch here would be unpredictable.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Take(int column, ref double sum, bool canEnter, out SparseEntry entry)
     {
         entry = new SparseEntry(column, sum);

@@ -15,10 +15,11 @@ internal sealed class PrimalMethod(Tableau tableau)
     private readonly Variables _variables = tableau.Variables;
     private readonly BasisFactorization _basis = tableau.Basis;
     private readonly ReducedCosts _costs = tableau.Costs;
-    private readonly PrimalPricing _pricing = new(tableau.Variables, tableau.Costs);
     private readonly PrimalRatioTest _ratioTest = new(tableau.Variables, tableau.Basis);
     private double _harris;
     private int _stall;
+
+    public PrimalPricing Pricing { get; } = new(tableau);
 
     /// <summary>The latest variable to enter, which makes the ray of an unbounded program with its column.</summary>
     public int Entering { get; private set; }
@@ -30,8 +31,8 @@ internal sealed class PrimalMethod(Tableau tableau)
     public SimplexStatus Run(double tolerance, double harris, int mostSteps, Budget budget)
     {
         (_harris, _stall) = (harris, 0);
-        _pricing.Begin(tolerance);
-        while (mostSteps-- > 0 && (Entering = _pricing.ChooseVariable()) != Scores.None)
+        Pricing.Begin(tolerance);
+        while (mostSteps-- > 0 && (Entering = Pricing.ChooseVariable()) != Scores.None)
         {
             if ((tableau.ReasonToStop(budget) ?? Iterate(budget)) is { } status)
             {
@@ -42,7 +43,7 @@ internal sealed class PrimalMethod(Tableau tableau)
             {
                 tableau.Refactorize(budget);
                 tableau.BasicValues.Recompute(budget);
-                _pricing.ScoreAll();
+                Pricing.ScoreAll();
             }
         }
 
@@ -52,6 +53,11 @@ internal sealed class PrimalMethod(Tableau tableau)
     private SimplexStatus? Iterate(Budget budget)
     {
         _basis.SolveEntering(Entering, tableau.Column);
+        if (!Pricing.Confirm(Entering))
+        {
+            return null;
+        }
+
         Direction = _costs.Values[Entering] < 0 ? 1 : -1;
         ref BoundedValue x = ref _variables[Entering];
         double way = Direction > 0 ? x.Upper - x.Value : x.Value - x.Lower;
@@ -67,14 +73,14 @@ internal sealed class PrimalMethod(Tableau tableau)
             return null;
         }
 
-        _pricing.Reject(Entering);
+        Pricing.Reject(Entering);
         return Math.Abs(_costs.Values[Entering]) > Tolerances.Dual ? SimplexStatus.Unbounded : null;
     }
 
     private SimplexStatus? Flip()
     {
         tableau.BasicValues.Subtract(tableau.Column, _variables.MoveToBound(Entering, upper: Direction > 0));
-        _pricing.Reject(Entering);
+        Pricing.Reject(Entering);
         tableau.Iterations++;
         return null;
     }
@@ -84,7 +90,7 @@ internal sealed class PrimalMethod(Tableau tableau)
         tableau.Row.FindMultipliers(position);
         if (!tableau.PivotsAgree(position, tableau.Row.Multipliers.Dot(tableau.Matrix.Columns[Entering])))
         {
-            _pricing.Reject(Entering);
+            Pricing.Reject(Entering);
             if (!_basis.IsFresh)
             {
                 _basis.Invalidate();
@@ -99,8 +105,8 @@ internal sealed class PrimalMethod(Tableau tableau)
         tableau.BasicValues.Subtract(tableau.Column, Direction * _ratioTest.Step);
         _variables[Entering].Value += Direction * _ratioTest.Step;
         _costs.Update(tableau.Row, Entering, leaving, pivot);
+        Pricing.Reweigh(Entering, leaving, pivot, budget);
         _basis.Exchange(position, Entering, pivot, Direction * pivot > 0 ? BasisStatus.AtLower : BasisStatus.AtUpper);
-        _pricing.Update(tableau.Row, Entering, leaving, pivot);
         tableau.Iterations++;
         _stall = _ratioTest.Step > _variables[Entering].Tolerance ? 0 : _stall + 1;
         if (_stall >= LongestStall)

@@ -1,28 +1,45 @@
+using System.Runtime.CompilerServices;
+using Bilinear.LinearAlgebra;
 using Bilinear.LinearAlgebra.Lu;
 
 namespace Bilinear.Solvers.Simplex;
 
-/// <summary>Chooses the entering variable by the Devex rule: the largest reduced cost² / weight.</summary>
-/// <remarks>A weight estimates the squared length of an edge, in the space of the variables that began nonbasic.</remarks>
-internal sealed class PrimalPricing(Variables variables, ReducedCosts costs)
+/// <summary>Chooses the entering variable by steepest edge: the largest reduced cost² / squared length of the edge.</summary>
+/// <remarks>
+/// Lengths are measured in the columns alone, which in a tall program are far fewer than the slacks. They do not depend
+/// on the costs, so a run of solves with different costs shares them. As in <see cref="DualPricing"/>, they are
+/// estimates after other changes, and the chosen one is corrected before the choice stands.
+/// </remarks>
+internal sealed class PrimalPricing(Tableau tableau)
 {
-    /// <summary>The estimates only grow, and are started again when one passes this.</summary>
-    private const double LargestWeight = 1e8;
+    /// <summary>A choice is made again if its estimate was below this share of the true squared length.</summary>
+    private const double TrustedShare = 0.1;
 
+    private const double SmallestWeight = 1e-4;
+
+    private readonly Variables _variables = tableau.Variables;
+    private readonly ReducedCosts _costs = tableau.Costs;
     private readonly Scores _scores = new();
+    private readonly ScatteredVector _edge = new();
     private double[] _weights = [];
     private double _tolerance;
+
+    /// <summary>Sets the estimates from a variable onwards to one, which is exact for a basis of slacks.</summary>
+    public void ResetWeights(int firstVariable)
+    {
+        Buffers.Reserve(ref _weights, _variables.Count);
+        _weights.AsSpan(firstVariable.._variables.Count).Fill(1);
+    }
 
     public void Begin(double tolerance)
     {
         _tolerance = tolerance;
-        Buffers.Fill(ref _weights, variables.Count, 1);
         ScoreAll();
     }
 
     public void ScoreAll()
     {
-        ReadOnlySpan<bool> canEnter = variables.CanEnter;
+        ReadOnlySpan<bool> canEnter = _variables.CanEnter;
         _scores.Reset(canEnter.Length);
         for (int variable = 0; variable < canEnter.Length; variable++)
         {
@@ -38,33 +55,50 @@ internal sealed class PrimalPricing(Variables variables, ReducedCosts costs)
     /// <summary>Passes over a variable until its reduced cost changes.</summary>
     public void Reject(int variable) => _scores.Values[variable] = 0;
 
-    /// <summary>Follows an exchange, once the reduced costs and the statuses have.</summary>
-    public void Update(PivotRow row, int entering, int leaving, double pivot)
+    /// <summary>Corrects the weight of the chosen variable from its column, and says if the choice stands.</summary>
+    public bool Confirm(int entering)
     {
-        double weight = _weights[entering] / (pivot * pivot);
-        if (weight > LargestWeight)
+        ReadOnlySpan<int> basics = tableau.Basis.Basics;
+        int columnCount = tableau.Program.ColumnCount;
+        _edge.Reset(basics.Length);
+        foreach (int position in tableau.Column.Indices)
         {
-            Begin(_tolerance);
-            return;
+            if (basics[position] < columnCount)
+            {
+                _edge.Append(position, tableau.Column[position]);
+            }
         }
 
-        foreach ((int variable, double entry) in row.Entries)
-        {
-            _weights[variable] = double.MaxNative(_weights[variable], entry * entry * weight);
-            Rescore(variable);
-        }
-
-        _weights[leaving] = Math.Max(1, weight);
-        Reject(entering);
-        if (variables.CanEnter[leaving])
-        {
-            Rescore(leaving);
-        }
+        double estimate = _weights[entering];
+        _weights[entering] = Math.Max(SmallestWeight, _edge.SquaredNorm() + (entering < columnCount ? 1 : 0));
+        Rescore(entering);
+        return !(estimate < TrustedShare * _weights[entering]);
     }
 
+    /// <summary>Updates the weights and scores for the coming exchange, once the reduced costs are.</summary>
+    /// <remarks>Edge j becomes eⱼ - κe with κ = rowⱼ / pivot, so its weight gains κ²‖e‖² - 2κ aⱼ'B⁻ᵀe.</remarks>
+    public void Reweigh(int entering, int leaving, double pivot, Budget budget)
+    {
+        tableau.Basis.Factors.SolveTransposed(_edge);
+        (SparseLines columns, double[] weights) = (tableau.Matrix.Columns, _weights);
+        (double leavingWeight, double cross, long work) = (weights[entering] / (pivot * pivot), -2 / pivot, 0);
+        int columnCount = tableau.Program.ColumnCount;
+        foreach ((int variable, double entry) in tableau.Row.Entries)
+        {
+            double weight = weights[variable] + entry * (entry * leavingWeight + cross * _edge.Dot(columns[variable]));
+            weights[variable] = double.MaxNative(weight, variable < columnCount ? 1 : SmallestWeight);
+            Rescore(variable);
+            work += 6 + columns.Length(variable);
+        }
+
+        weights[leaving] = Math.Max(SmallestWeight, leavingWeight);
+        budget.Spend(work);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rescore(int variable)
     {
-        double gain = costs.Infeasibility(variable);
+        double gain = _costs.Infeasibility(variable);
         _scores.Values[variable] = gain > _tolerance ? gain * gain / _weights[variable] : 0;
     }
 }

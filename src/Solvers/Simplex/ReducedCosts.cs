@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bilinear.LinearAlgebra;
 using Bilinear.LinearAlgebra.Lu;
 
@@ -57,11 +58,13 @@ internal sealed class ReducedCosts(
     }
 
     /// <summary>Starts from y = 0, and corrects y until the reduced costs of the basic variables vanish.</summary>
-    public void Recompute(Budget budget)
+    /// <returns>False if they do not.</returns>
+    public bool Recompute(Budget budget)
     {
         Span<double> reduced = Values;
         _costs.AsSpan(0, reduced.Length).CopyTo(reduced);
-        for (int pass = 0; pass <= MostRefinements && GatherBasicCosts(); pass++)
+        double residual = GatherBasicCosts();
+        for (int pass = 0; pass <= MostRefinements && residual > 0; pass++)
         {
             basis.Factors.SolveTransposed(_correction);
             long work = reduced.Length;
@@ -72,19 +75,38 @@ internal sealed class ReducedCosts(
             }
 
             budget.Spend(work);
+            residual = GatherBasicCosts();
         }
 
         foreach (int variable in basis.Basics)
         {
             reduced[variable] = 0;
         }
+
+        return residual < Tolerances.Dual;
     }
 
     /// <summary>How fast the cost falls as a nonbasic variable moves the best way open to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Infeasibility(int variable)
     {
         double direction = variables.Direction(variable);
         return direction == 0 ? Math.Abs(_reduced[variable]) : -direction * _reduced[variable];
+    }
+
+    public double LargestInfeasibility()
+    {
+        ReadOnlySpan<bool> canEnter = variables.CanEnter;
+        double largest = 0;
+        for (int variable = 0; variable < canEnter.Length; variable++)
+        {
+            if (canEnter[variable])
+            {
+                largest = double.MaxNative(largest, Infeasibility(variable));
+            }
+        }
+
+        return largest;
     }
 
     /// <summary>Lists the variables whose move would lower the cost faster than the tolerance.</summary>
@@ -128,18 +150,22 @@ internal sealed class ReducedCosts(
         (reduced[entering], reduced[leaving]) = (0, -step);
     }
 
-    private bool GatherBasicCosts()
+    /// <summary>Lists the reduced costs of the basic variables that are not noise, and returns the largest size.</summary>
+    private double GatherBasicCosts()
     {
         ReadOnlySpan<int> basics = basis.Basics;
+        (double[] reduced, double largest) = (_reduced, 0);
         _correction.Reset(basics.Length);
         for (int position = 0; position < basics.Length; position++)
         {
-            if (Math.Abs(_reduced[basics[position]]) > Tolerances.Noise)
+            double cost = reduced[basics[position]];
+            if (Math.Abs(cost) > Tolerances.Noise)
             {
-                _correction.Append(position, _reduced[basics[position]]);
+                _correction.Append(position, cost);
+                largest = double.MaxNative(largest, Math.Abs(cost));
             }
         }
 
-        return _correction.Count > 0;
+        return largest;
     }
 }

@@ -11,7 +11,12 @@ internal static class Scaling
     /// <summary>Entries below this share of their line's largest are mostly noise, and must not set its unit.</summary>
     private const double SmallestShare = 1e-6;
 
-    private const double LargestColumnUnit = 1 << 20;
+    /// <summary>The entries move a column's unit at most this factor from one, or below the size of its bounds.</summary>
+    private const double Spread = 1 << 10;
+
+    /// <summary>A unit far above the bounds would let the tolerance swallow the column's range.</summary>
+    private const double MostAboveBounds = 32;
+
     private const long ExponentBits = 0x7FF0_0000_0000_0000;
 
     /// <summary>The power of two nearest to a size, or one if the size is zero or not finite.</summary>
@@ -59,15 +64,29 @@ internal static class Scaling
 
             for (int column = 0; column < units.Length; column++)
             {
-                units[column] = UnitFor(pass < GeometricPasses ? columns[column].Middle : columns[column].Largest);
+                double unit = UnitFor(pass < GeometricPasses ? columns[column].Middle : columns[column].Largest);
+                units[column] = FitToBounds(unit, program.Lower[column], program.Upper[column]);
             }
         }
 
         return work;
     }
 
+    /// <summary>Bounds know a column's size better than entries do, which in a relaxation are often nearly zero.</summary>
+    private static double FitToBounds(double unit, double lower, double upper)
+    {
+        double size = Math.Max(Math.Abs(lower), Math.Abs(upper));
+        if (size is > 0 and < Tolerances.FarBound)
+        {
+            size = Math.Max(PowerOfTwo(size), 1 / Spread);
+            return Math.Clamp(unit, Math.Min(size / Spread, 1), size * MostAboveBounds);
+        }
+
+        return unit;
+    }
+
     private static double UnitFor(double entrySize) =>
-        Math.Clamp(1 / PowerOfTwo(entrySize), 1 / LargestColumnUnit, LargestColumnUnit);
+        Math.Clamp(1 / PowerOfTwo(entrySize), 1 / Spread, Spread);
 
     private static SizeRange RowRange(ReadOnlySpan<LinearTerm> terms, ReadOnlySpan<double> units)
     {

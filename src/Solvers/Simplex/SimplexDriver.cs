@@ -9,42 +9,61 @@ namespace Bilinear.Solvers.Simplex;
 /// </remarks>
 internal sealed class SimplexDriver(Tableau tableau)
 {
-    private const int MostRounds = 12;
+    private const int MostRounds = 14;
 
-    /// <summary>After this many rounds the errors are as large as the tolerances, which then grow with each round.</summary>
+    /// <summary>Later rounds, and rounds with no iteration, show that the errors are as large as the tolerances.</summary>
     private const int StrictRounds = 6;
 
+    /// <summary>The tolerances grow by this factor after each such round.</summary>
     private const double LeniencyGrowth = 3;
+
+    /// <summary>The Harris tolerance shrinks by this factor a round, so the methods stop undoing each other.</summary>
+    private const double HarrisDecay = 0.1;
+
     private const double TightestHarris = 1e-10;
+
+    /// <summary>A cutoff that the true costs have failed to confirm in this many rounds is given up.</summary>
+    private const int CutoffRounds = 2;
 
     /// <summary>With more dual infeasibilities than this, phase one is cheaper than shifting them away.</summary>
     private const int MostShifts = 10;
 
+    /// <summary>The steps spent on reduced costs that are within the tolerance, but may still weaken a bound.</summary>
     private const int PolishingSteps = 50;
 
-    private readonly List<int> _infeasible = [];
+    private double _harris;
+    private double _leniency;
+    private bool _isPolished;
 
     public DualMethod Dual { get; } = new(tableau);
 
     public PrimalMethod Primal { get; } = new(tableau);
 
+    /// <summary>Forgets the edge weights from a variable onwards.</summary>
+    public void ResetWeights(int firstVariable)
+    {
+        Dual.Pricing.ResetWeights(firstVariable);
+        Primal.Pricing.ResetWeights(firstVariable);
+    }
+
     /// <summary>Solves from the current statuses. The reduced costs that it leaves are those of the true costs.</summary>
     public SimplexStatus Solve(bool costsChanged, double cutoff, Budget budget)
     {
+        (_leniency, _harris, _isPolished) = (1, Tolerances.Harris, false);
         tableau.Matrix.BringUpToDate(budget);
-        bool boundsAreOrdered = tableau.Variables.LoadBounds(1);
+        bool boundsAreOrdered = tableau.Variables.LoadBounds(_leniency);
         if (tableau.Basis.NeedsFactorizing)
         {
             tableau.Basis.Factorize(budget);
         }
 
-        RestoreCosts(budget);
+        bool isAccurate = RestoreCosts(budget);
         if (!costsChanged)
         {
             Dual.FlipInfeasible(Tolerances.Dual);
         }
 
-        tableau.BasicValues.Recompute(budget);
+        EnsureAccuracy(isAccurate & tableau.BasicValues.Recompute(budget), budget);
         if (!boundsAreOrdered)
         {
             tableau.Row.Multipliers.Clear();
@@ -56,93 +75,94 @@ internal sealed class SimplexDriver(Tableau tableau)
 
     private SimplexStatus RunRounds(double cutoff, Budget budget)
     {
-        (double leniency, double harris, bool isPolished) = (1, Tolerances.Harris, false);
         for (int round = 0; round < MostRounds; round++)
         {
-            tableau.Costs.FindInfeasible(Tolerances.Noise, _infeasible);
-            bool isDualFeasible = LargestInfeasibility() <= leniency * Tolerances.Dual;
-            SimplexStatus status;
-            if (!tableau.BasicValues.AreFeasible())
-            {
-                if (isDualFeasible && tableau.Costs.Objective() > cutoff)
-                {
-                    return SimplexStatus.Cutoff;
-                }
-
-                status = RunDual(round == 0, isDualFeasible, cutoff, harris, budget);
-            }
-            else if (!isDualFeasible)
-            {
-                status = Primal.Run(leniency * Tolerances.Dual, harris / 10, int.MaxValue, budget);
-            }
-            else if (_infeasible.Count > 0 && !isPolished)
-            {
-                isPolished = true;
-                status = Primal.Run(Tolerances.Noise, TightestHarris, PolishingSteps, budget);
-            }
-            else
+            (double infeasibility, int firstIteration) = (tableau.Costs.LargestInfeasibility(), tableau.Iterations);
+            bool isDualFeasible = infeasibility <= _leniency * Tolerances.Dual;
+            bool isPrimalFeasible = tableau.BasicValues.AreFeasible();
+            if (isDualFeasible && isPrimalFeasible && (_isPolished || infeasibility <= Tolerances.Noise))
             {
                 return SimplexStatus.Optimal;
             }
 
-            RestoreCosts(budget);
+            if (isDualFeasible && !isPrimalFeasible && tableau.Costs.Objective() > cutoff)
+            {
+                return SimplexStatus.Cutoff;
+            }
+
+            SimplexStatus status = isPrimalFeasible
+                ? RunPrimal(isDualFeasible, budget)
+                : RunDual(round, isDualFeasible, cutoff, budget);
+            bool isAccurate = RestoreCosts(budget);
             if (status is not (SimplexStatus.Optimal or SimplexStatus.Cutoff))
             {
                 return status;
             }
 
-            leniency *= round < StrictRounds ? 1 : LeniencyGrowth;
-            harris = Math.Max(TightestHarris, harris / 10);
-            cutoff = round < 2 ? cutoff : double.PositiveInfinity;
-            tableau.Variables.LoadBounds(leniency);
-            tableau.BasicValues.Refine(budget);
+            bool isStuck = round >= StrictRounds || (round > 0 && tableau.Iterations == firstIteration);
+            _leniency *= isStuck ? LeniencyGrowth : 1;
+            _harris = Math.Max(TightestHarris, HarrisDecay * _harris);
+            if (isPrimalFeasible || isStuck)
+            {
+                tableau.Variables.LoadBounds(_leniency);
+            }
+
+            EnsureAccuracy(isAccurate & tableau.BasicValues.Refine(budget), budget);
         }
 
         return SimplexStatus.Failed;
     }
 
-    private SimplexStatus RunDual(bool isFirst, bool isDualFeasible, double cutoff, double harris, Budget budget)
+    private SimplexStatus RunPrimal(bool isDualFeasible, Budget budget)
     {
-        if (!isDualFeasible)
-        {
-            if (Dual.FlipInfeasible(Tolerances.Dual) > MostShifts && isFirst)
-            {
-                RunPhaseOne(budget);
-            }
-
-            tableau.BasicValues.Recompute(budget);
-            cutoff = Dual.FlipInfeasible(Tolerances.Dual) > 0 ? double.PositiveInfinity : cutoff;
-        }
-
-        return Dual.Run(cutoff, harris, budget);
+        _isPolished |= isDualFeasible;
+        return isDualFeasible
+            ? Primal.Run(Tolerances.Noise, TightestHarris, PolishingSteps, budget)
+            : Primal.Run(_leniency * Tolerances.Dual, HarrisDecay * _harris, int.MaxValue, budget);
     }
 
-    /// <summary>Looks for a dual feasible basis. If it fails, shifted costs make up for what is left.</summary>
-    private void RunPhaseOne(Budget budget)
+    private SimplexStatus RunDual(int round, bool isDualFeasible, double cutoff, Budget budget)
+    {
+        int shifts = isDualFeasible ? 0 : Dual.FlipInfeasible(Tolerances.Dual);
+        if (shifts > MostShifts && round == 0)
+        {
+            shifts = RunPhaseOne(budget);
+        }
+
+        if (tableau.Variables.HaveMoved)
+        {
+            tableau.BasicValues.Recompute(budget);
+        }
+
+        return Dual.Run(shifts == 0 && round < CutoffRounds ? cutoff : double.PositiveInfinity, _harris, budget);
+    }
+
+    /// <summary>Looks for a dual feasible basis, and counts the infeasibilities that are left.</summary>
+    private int RunPhaseOne(Budget budget)
     {
         tableau.Variables.LoadPhaseOneBounds();
         Dual.FlipInfeasible(Tolerances.Dual);
         tableau.BasicValues.Recompute(budget);
-        Dual.Run(double.PositiveInfinity, Tolerances.Harris, budget);
-        tableau.Variables.LoadBounds(1);
+        Dual.Run(double.PositiveInfinity, _harris, budget);
+        tableau.Variables.LoadBounds(_leniency);
         tableau.Costs.Recompute(budget);
-        Dual.FlipInfeasible(Tolerances.Dual);
+        return Dual.FlipInfeasible(Tolerances.Dual);
     }
 
-    private void RestoreCosts(Budget budget)
+    private bool RestoreCosts(Budget budget)
     {
         tableau.Costs.LoadCosts();
-        tableau.Costs.Recompute(budget);
+        return tableau.Costs.Recompute(budget);
     }
 
-    private double LargestInfeasibility()
+    /// <summary>Updates that passed through an ill-conditioned basis leave factors that refinement cannot make up for.</summary>
+    private void EnsureAccuracy(bool isAccurate, Budget budget)
     {
-        double largest = 0;
-        foreach (int variable in _infeasible)
+        if (!isAccurate && !tableau.Basis.IsFresh)
         {
-            largest = Math.Max(largest, tableau.Costs.Infeasibility(variable));
+            tableau.Refactorize(budget);
+            tableau.BasicValues.Recompute(budget);
+            tableau.BasicValues.Refine(budget);
         }
-
-        return largest;
     }
 }

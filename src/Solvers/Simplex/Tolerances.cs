@@ -18,6 +18,9 @@ internal static class Tolerances
     /// <summary>Ratio tests may pass a limit by this much, to reach a larger pivot.</summary>
     public const double Harris = 1e-7;
 
+    /// <summary>A variable that stood on a bound beyond this would swamp the digits of the others.</summary>
+    public const double FarBound = 1e9;
+
     private const double UnscaledPrimal = 1e-7;
     private const double LoosestPrimal = 1e-8;
     private const double TightestPrimal = 1e-11;

@@ -24,9 +24,6 @@ internal struct BoundedValue
 /// <summary>The status, working bounds and value of every column and slack.</summary>
 internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
 {
-    /// <summary>A variable that stood on a bound beyond this would swamp the digits of the others.</summary>
-    private const double FarBound = 1e9;
-
     /// <summary>Free variables get a wide box in phase one, which draws them into the basis.</summary>
     private const double FreeRadius = 1e3;
 
@@ -42,6 +39,9 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
 
     /// <summary>Which variables are nonbasic and not fixed.</summary>
     public ReadOnlySpan<bool> CanEnter => _canEnter.AsSpan(0, Count);
+
+    /// <summary>Whether nonbasic variables were put on bounds since the basic ones last followed them.</summary>
+    public bool HaveMoved { get; set; }
 
     public ref BoundedValue this[int variable] => ref _values[variable];
 
@@ -62,7 +62,7 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
     {
         ReadOnlySpan<double> lower = program.Lower, upper = program.Upper, units = matrix.Units;
         Span<BoundedValue> values = Values;
-        bool areOrdered = true;
+        bool areOrdered = HaveMoved = true;
         for (int variable = 0; variable < values.Length; variable++)
         {
             ref BoundedValue x = ref values[variable];
@@ -89,7 +89,7 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
         for (int variable = 0; variable < Count; variable++)
         {
             ref BoundedValue x = ref _values[variable];
-            (bool canFall, bool canRise) = (x.Lower < -FarBound, x.Upper > FarBound);
+            (bool canFall, bool canRise) = (x.Lower < -Tolerances.FarBound, x.Upper > Tolerances.FarBound);
             double radius = canFall && canRise ? FreeRadius : 1;
             (x.Lower, x.Upper) = (canFall ? -radius : 0, canRise ? radius : 0);
             if (_statuses[variable] != BasisStatus.Basic)
@@ -103,7 +103,7 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
     public void Settle(int variable)
     {
         ref BoundedValue x = ref _values[variable];
-        (bool hasLower, bool hasUpper) = (x.Lower >= -FarBound, x.Upper <= FarBound);
+        (bool hasLower, bool hasUpper) = (x.Lower >= -Tolerances.FarBound, x.Upper <= Tolerances.FarBound);
         BasisStatus status = _statuses[variable];
         bool staysPut = (status == BasisStatus.AtLower && double.IsFinite(x.Lower))
             || (status == BasisStatus.AtUpper && double.IsFinite(x.Upper));
@@ -118,13 +118,14 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
         SetStatus(variable, status);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetStatus(int variable, BasisStatus status)
     {
         _statuses[variable] = status;
         _canEnter[variable] = status != BasisStatus.Basic && _values[variable].Range > 0;
     }
 
-    public bool CanFlip(int variable) => _values[variable].Range <= FarBound && _statuses[variable] != BasisStatus.Free;
+    public bool CanFlip(int variable) => _values[variable].Range <= Tolerances.FarBound && _statuses[variable] != BasisStatus.Free;
 
     /// <summary>Moves a nonbasic variable to its bound on one side, and returns the change of its value.</summary>
     public double MoveToBound(int variable, bool upper)

@@ -1,0 +1,15 @@
+namespace Bilinear.LinearAlgebra.Lu;
+
+/// <summary>A triangular factor as a descent reads it, with where each slot's result goes.</summary>
+internal readonly ref struct Substitution
+{
+    public SparseLines Lines { get; init; }
+
+    /// <summary>The lines of earlier slots are empty.</summary>
+    public int FirstLine { get; init; }
+
+    /// <summary>Empty for a unit diagonal.</summary>
+    public ReadOnlySpan<double> InversePivots { get; init; }
+
+    public ReadOnlySpan<int> IndexOfSlot { get; init; }
+}
