@@ -51,7 +51,7 @@ internal sealed unsafe class Bidiagonalization
         for (int index = 0; index < rows; index++)
         {
             int row = rows - 1 - index, length = columns - index;
-            _rows.Span.Slice(row * _stride, Simd.VectorCount(length)).CopyTo(Right.Vector(index));
+            _rows.Span.Slice(row * _stride, Simd.VectorCount(length)).CopyTo(new(Right.Vector(index), _stride));
             Diagonal[row] = Right.Build(index);
             if (row > 0)
             {
@@ -90,31 +90,29 @@ internal sealed unsafe class Bidiagonalization
     private double ReflectRowsAbove(int rows, int length, int index)
     {
         int vectors = Simd.VectorCount(length);
-        fixed (Vector256<double>* a = _rows.Span, u = Right.Vector(index), y = _work.Span)
-        fixed (double* g = Left.Entries(index))
+        Vector256<double>* a = _rows.Start, u = Right.Vector(index), y = _work.Start;
+        var g = (double*)Left.Vector(index);
+        var t = (double*)(y + _stride);
+        Multiply(a, rows, vectors, Right.Weight(index), u, t);
+        for (int i = 0; i < rows; i++)
         {
-            var t = (double*)(y + _stride);
-            Multiply(a, rows, vectors, Right.Weight(index), u, t);
-            for (int i = 0; i < rows; i++)
-            {
-                g[i] = ((double*)(a + i * _stride))[length - 1] - t[i] * ((double*)u)[length - 1];
-            }
-
-            double coupling = Left.Build(index), weight = Left.Weight(index);
-            double along = VectorKernels.Dot(new(t, rows), new(g, rows));
-            for (int j = 0; j < vectors; j++)
-            {
-                y[j] = -weight * along * u[j];
-            }
-
-            AddTransposedProduct(a, rows, vectors, weight, g, y);
-            for (int i = 0; i < rows; i++)
-            {
-                SubtractTwo(vectors, Vector256.Create(t[i]), u, Vector256.Create(g[i]), y, a + i * _stride);
-            }
-
-            return coupling;
+            g[i] = ((double*)(a + i * _stride))[length - 1] - t[i] * ((double*)u)[length - 1];
         }
+
+        double coupling = Left.Build(index), weight = Left.Weight(index);
+        double along = VectorKernels.Dot(new(t, rows), new(g, rows));
+        for (int j = 0; j < vectors; j++)
+        {
+            y[j] = -weight * along * u[j];
+        }
+
+        AddTransposedProduct(a, rows, vectors, weight, g, y);
+        for (int i = 0; i < rows; i++)
+        {
+            SubtractTwo(vectors, Vector256.Create(t[i]), u, Vector256.Create(g[i]), y, a + i * _stride);
+        }
+
+        return coupling;
     }
 
     // t = weight·A·u, four rows at a time.

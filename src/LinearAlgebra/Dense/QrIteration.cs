@@ -16,7 +16,7 @@ internal static class QrIteration
         Span<double> diagonal, Span<double> coupling, Budget? budget, RotationLog log)
     {
         log.Clear();
-        for (int last = diagonal.Length - 1; TryFindBlock(coupling, ref last, out int first);)
+        for (int last = diagonal.Length - 1; TryFindBlock(diagonal, coupling, ref last, out int first);)
         {
             SymmetricSweep(diagonal[first..(last + 1)], coupling[first..(last + 1)], log.AddSweep(first, last));
             if (log.SweepCount > MostSweepsPerValue * diagonal.Length
@@ -35,7 +35,7 @@ internal static class QrIteration
     {
         left.Clear();
         right.Clear();
-        for (int last = diagonal.Length - 1; TryFindBlock(coupling, ref last, out int first);)
+        for (int last = diagonal.Length - 1; TryFindBlock(diagonal, coupling, ref last, out int first);)
         {
             Span<double> d = diagonal[first..(last + 1)], e = coupling[first..(last + 1)];
             if (ZeroNegligibleEntries(d))
@@ -58,15 +58,15 @@ internal static class QrIteration
     }
 
     // The lowest run of rows, up to the last, that are still coupled.
-    private static bool TryFindBlock(Span<double> coupling, ref int last, out int first)
+    private static bool TryFindBlock(Span<double> diagonal, Span<double> coupling, ref int last, out int first)
     {
-        while (last > 0 && Math.Abs(coupling[last]) <= Negligible)
+        while (last > 0 && !IsCoupled(diagonal, coupling, last))
         {
             last--;
         }
 
         int top = last;
-        while (top > 0 && Math.Abs(coupling[top]) > Negligible)
+        while (top > 0 && IsCoupled(diagonal, coupling, top))
         {
             top--;
         }
@@ -74,6 +74,10 @@ internal static class QrIteration
         first = top;
         return last > 0;
     }
+
+    // A coupling within the rounding errors of its neighbours is lost in the shift, so no sweep would reduce it.
+    private static bool IsCoupled(Span<double> d, Span<double> e, int i) =>
+        Math.Abs(e[i]) > Negligible + VectorKernels.Epsilon * (Math.Abs(d[i - 1]) + Math.Abs(d[i]));
 
     // The eigenvalue of [a b; b c] nearer to c.
     private static double WilkinsonShift(double a, double b, double c)

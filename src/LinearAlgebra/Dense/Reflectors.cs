@@ -35,26 +35,24 @@ internal sealed unsafe class Reflectors
     public double Weight(int index) => _weights.Span[index];
 
     /// <summary>The storage of a reflector's u. It has room for at least one entry more than u has.</summary>
-    public Span<Vector256<double>> Vector(int index) => _vectors.Span.Slice(index * _stride, _stride);
-
-    public Span<double> Entries(int index) => MemoryMarshal.Cast<Vector256<double>, double>(Vector(index));
+    public Vector256<double>* Vector(int index) => _vectors.Start + index * _stride;
 
     /// <summary>Turns the x in <see cref="Vector"/> into the u that reflects x onto its last axis.</summary>
     /// <returns>The last entry of H·x.</returns>
     public double Build(int index)
     {
         int last = _longest - index - 1, tail = last >> 2;
-        Span<Vector256<double>> u = Vector(index);
+        Vector256<double>* u = Vector(index);
         var lanes = Vector256.Create(0L, 1, 2, 3);
         var lastLane = Vector256.Create((long)(last & 3));
         var leading = u[tail] & Vector256.LessThan(lanes, lastLane).AsDouble();
         Vector256<double> even = default, odd = leading * leading;
-        foreach (var entries in u[..tail])
+        for (nint j = 0; j < tail; j++)
         {
-            (even, odd) = (odd, Simd.MultiplyAdd(entries, entries, even));
+            (even, odd) = (odd, Simd.MultiplyAdd(u[j], u[j], even));
         }
 
-        double squares = Vector256.Sum(even + odd), pivot = Entries(index)[last];
+        double squares = Vector256.Sum(even + odd), pivot = ((double*)u)[last];
         double norm = Math.CopySign(Math.Sqrt(squares + pivot * pivot), pivot);
         u[tail + 1] = default;
         u[tail] = leading | (Vector256.Create(pivot + norm) & Vector256.Equals(lanes, lastLane).AsDouble());
@@ -69,8 +67,7 @@ internal sealed unsafe class Reflectors
         Span<ReflectorBlock> blocks = _blocks.Resize(rows.RowCount > 0 ? _weights.Span.Length / BlockSize : 0);
         for (int b = 0, index = 0; b < blocks.Length; b++, index += BlockSize)
         {
-            blocks[b] = new(
-                _vectors.Start + index * _stride, _stride, Simd.VectorCount(_longest - index), _weights.Start + index);
+            blocks[b] = new(Vector(index), _stride, Simd.VectorCount(_longest - index), _weights.Start + index);
         }
 
         for (int first = 0; first < rows.RowCount; first += RowsPerBatch)

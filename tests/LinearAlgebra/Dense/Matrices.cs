@@ -27,8 +27,16 @@ internal static class Matrices
 
     public static DenseMatrix Transpose(this DenseMatrix a) => Build(a.ColumnCount, a.RowCount, (i, j) => a[j, i]);
 
-    public static DenseMatrix Times(this DenseMatrix a, DenseMatrix b) =>
-        Build(a.RowCount, b.ColumnCount, (i, j) => Enumerable.Range(0, b.RowCount).Sum(k => a[i, k] * b[k, j]));
+    public static DenseMatrix Times(this DenseMatrix a, DenseMatrix b) => Build(a.RowCount, b.ColumnCount, (i, j) =>
+    {
+        double sum = 0;
+        for (int k = 0; k < b.RowCount; k++)
+        {
+            sum += a[i, k] * b[k, j];
+        }
+
+        return sum;
+    });
 
     public static DenseMatrix Matrix(this Random random, int rows, int columns) =>
         Build(rows, columns, (_, _) => random.Uniform(-1, 1));
