@@ -12,14 +12,15 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
 
     /// <summary>Text from a user's file, with the characters that would steer a terminal spelled out.</summary>
     public static string Printable(string text) =>
-        text.Any(IsSteering) ? string.Concat(text.Select(character => IsSteering(character) ? $"\\u{(int)character:X4}" : $"{character}")) : text;
+        string.Concat(text.Select(character => IsSteering(character) ? $"\\u{(int)character:X4}" : $"{character}"));
 
     public void Report(string kind, string message) => Error.WriteLine($"{kind}: {Printable(message)}");
 
     public void Warn(string message) => Report("warning", message);
 
     /// <summary>Prints one line of a summary, with the values of all its lines aligned.</summary>
-    public void PrintField(string label, string value) => Output.WriteLine($"{Printable(label),-12} {Printable(value)}");
+    public void PrintField(string label, string value) =>
+        Output.WriteLine($"{Printable(label),-12} {Printable(value)}");
 
     private static bool IsSteering(char character) => char.GetUnicodeCategory(character)
         is UnicodeCategory.Control or UnicodeCategory.Format

@@ -17,7 +17,8 @@ internal sealed class VersionAction(Terminal terminal) : SynchronousCommandLineA
         string version = typeof(VersionAction).Assembly.GetName().Version!.ToString(3);
         string vectors = Vector.IsHardwareAccelerated ? $"{8 * Vector<byte>.Count}-bit vectors" : "no vectors";
         string fused = Fma.IsSupported || AdvSimd.Arm64.IsSupported ? "with" : "without";
-        terminal.Output.WriteLine($"bilinear {version} ({RuntimeInformation.ProcessArchitecture}, {vectors}, {fused} FMA)");
+        Architecture cpu = RuntimeInformation.ProcessArchitecture;
+        terminal.Output.WriteLine($"bilinear {version} ({cpu}, {vectors}, {fused} FMA)");
         return ExitCode.Success;
     }
 }

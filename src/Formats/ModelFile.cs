@@ -4,7 +4,7 @@ using Bilinear.Formats.Writing;
 
 namespace Bilinear;
 
-/// <summary>Reads and writes models as LP (.lp), PIP (.pip) and MPS (.mps, .qps) files, plain or with .gz added.</summary>
+/// <summary>Reads and writes LP (.lp), PIP (.pip) and MPS (.mps, .qps) files, plain or with .gz added.</summary>
 public static class ModelFile
 {
     /// <summary>Reads a model in the format that the file's extension names.</summary>
@@ -19,11 +19,11 @@ public static class ModelFile
         return SourceText.Parse(path, FileFormat.Of(path).Read, warn, cancellation);
     }
 
-    /// <summary>Writes a model in the format that the file's extension names. A failure leaves an old file whole.</summary>
+    /// <summary>Writes a model in the format that the extension names. A failure leaves an old file whole.</summary>
     /// <param name="model">The model.</param>
     /// <param name="path">The file.</param>
     /// <param name="warn">Told if names are changed because the format cannot hold them.</param>
-    /// <exception cref="ModelFileException">The file cannot be written, or its format cannot hold the model.</exception>
+    /// <exception cref="ModelFileException">The file cannot be written or cannot hold the model.</exception>
     public static void Write(Model model, string path, Action<string>? warn = null)
     {
         ArgumentNullException.ThrowIfNull(model);

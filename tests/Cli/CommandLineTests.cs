@@ -26,7 +26,8 @@ public sealed class CommandLineTests : IDisposable
     {
         string point = _folder.PathOf("point.sol");
 
-        JsonElement solved = RunJson("solve", _model, "--solution", point, "--time-limit", "1e300", "--node-limit", "1e6");
+        JsonElement solved =
+            RunJson("solve", _model, "--solution", point, "--time-limit", "1e300", "--node-limit", "1e6");
         JsonElement check = RunJson("check", _model, point);
 
         Assert.Equal(
@@ -62,7 +63,8 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void AnInterruptionStopsTheReadingOfALargeFile()
     {
-        string model = _folder.Save("large.lp", $"min\n{string.Concat(Enumerable.Repeat("+ a\n", 600_000))}never reached");
+        string terms = string.Concat(Enumerable.Repeat("+ a\n", 600_000));
+        string model = _folder.Save("large.lp", $"min\n{terms}never reached");
         _interruption.Cancel();
 
         JsonElement result = RunJson("solve", model);
@@ -84,7 +86,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--solution", "")]
     [InlineData("--gap", "1", "--gap", "2")]
     [InlineData("--fast")]
-    public void ABadOptionIsNamed(params string[] option) => AssertRefused(option[0], ["solve", _model, "--json", .. option]);
+    public void ABadOptionIsNamed(params string[] option) =>
+        AssertRefused(option[0], ["solve", _model, "--json", .. option]);
 
     [Fact]
     public void TheSolutionPathIsCheckedBeforeTheModelIsRead()
@@ -99,7 +102,8 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void ABadFileIsNamedWithItsLine() => AssertRefused("bad.lp:2: ", "solve", _folder.Save("bad.lp", "min\n1,5 a\nend"), "--json");
+    public void ABadFileIsNamedWithItsLine() =>
+        AssertRefused("bad.lp:2: ", "solve", _folder.Save("bad.lp", "min\n1,5 a\nend"), "--json");
 
     [Fact]
     public void NamesStayText()
@@ -119,7 +123,8 @@ public sealed class CommandLineTests : IDisposable
         (int code, string output, _) = Run("check", _model, _folder.Save("point.sol", "a 6\nb 2"));
 
         Assert.Equal(0, code);
-        Assert.Matches(@"Feasible +no\s+Objective +12\s+Violated +constraint fence, by 4\s+Violated +bound a, by 1", output);
+        Assert.Matches(@"Feasible +no\s+Objective +12", output);
+        Assert.Matches(@"Violated +constraint fence, by 4\s+Violated +bound a, by 1", output);
     }
 
     [Fact]

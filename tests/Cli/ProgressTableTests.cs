@@ -11,10 +11,12 @@ public sealed class ProgressTableTests
         model.Minimize(model.AddVariable("x"));
         using var writer = new StringWriter();
         var table = new ProgressTable(writer);
+        (double, double)[] updates = [(0.01, 9), (0.2, 8), (0.5, 8), (0.6, 5), (1.7, 5)];
 
-        foreach ((double seconds, double objective) in ((double, double)[])[(0.01, 9), (0.2, 8), (0.5, 8), (0.6, 5), (1.7, 5)])
+        foreach ((double seconds, double objective) in updates)
         {
-            table.Update(new SolveProgress(new Solution(model, [objective]), 4, 7, default), TimeSpan.FromSeconds(seconds));
+            var progress = new SolveProgress(new Solution(model, [objective]), 4, 7, default);
+            table.Update(progress, TimeSpan.FromSeconds(seconds));
         }
 
         Assert.Equal(

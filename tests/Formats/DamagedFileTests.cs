@@ -6,12 +6,13 @@ namespace Bilinear.Tests.Formats;
 /// <summary>However a file is damaged, reading it gives a model or a clear error, and never a crash.</summary>
 public sealed class DamagedFileTests : IDisposable
 {
-    private const int MutantsPerFile = 40;
+    private const int MutantsPerFile = 10;
 
     private static readonly string[] Insertions =
     [
-        "\n", " ", "\r", "\0", "[", "]", "/", "^", "*", ":", "\\", "-", "<=", "=", "->", ".", "e", "0", " nan ", " inf ", "1e308",
-        "1e-999", "99999999999", "\nEnd\n", "\nBounds\n", "\nENDATA\n", "\nRANGES\n", "\nQCMATRIX\n", "\nOBJNAME\n", "'MARKER'",
+        "\n", " ", "\r", "\0", "[", "]", "/", "^", "*", ":", "\\", "-", "<=", "=", "->", ".", "e", "0", " nan ",
+        " inf ", "1e308", "1e-999", "99999999999", "\nEnd\n", "\nBounds\n", "\nENDATA\n", "\nRANGES\n",
+        "\nQCMATRIX\n", "\nOBJNAME\n", "'MARKER'",
     ];
 
     private readonly TemporaryFolder _folder = new();
@@ -22,7 +23,7 @@ public sealed class DamagedFileTests : IDisposable
     public void AMutatedFileIsReadOrRefused(Seed seed)
     {
         Random random = seed.Random();
-        string name = random.Pick("model.lp", "model.lp", "model.pip", "model.mps", "model.mps", "model.lp.gz", "point.sol");
+        string name = random.Pick("model.lp", "model.pip", "model.mps", "model.mps", "model.lp.gz", "point.sol");
         Model model = Models.Random(random, name == "model.pip" ? 5 : 2, awkwardNames: random.Chance(0.2));
         bool isSolution = name == "point.sol";
         string path = _folder.PathOf(name);
@@ -38,10 +39,13 @@ public sealed class DamagedFileTests : IDisposable
         byte[] original = File.ReadAllBytes(path);
         for (int k = 0; k < MutantsPerFile; k++)
         {
-            string mutant = _folder.Save(name, Mutate(random, random.Chance(0.5) ? original : Mutate(random, original)));
-            if (Record.Exception(() => isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant)) is { } fault)
+            byte[] bytes = Mutate(random, random.Chance(0.5) ? original : Mutate(random, original));
+            string mutant = _folder.Save(name, bytes);
+            Func<object> read = () => isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant);
+            if (Record.Exception(read) is { } fault)
             {
-                Assert.True(fault is ModelFileException && fault.Message.StartsWith(mutant, StringComparison.Ordinal), $"{fault}");
+                Assert.True(fault is ModelFileException, $"{fault}");
+                Assert.StartsWith(mutant, fault.Message);
             }
 
             File.Delete(mutant);

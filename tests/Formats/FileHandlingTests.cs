@@ -11,7 +11,8 @@ namespace Bilinear.Tests.Formats;
 public sealed class FileHandlingTests : IDisposable
 {
     private const string Lp = "Maximize\n 2 bœuf\nSubject To\n coût: bœuf <= 3\nEnd\n";
-    private const string Mps = "OBJSENSE\n MAX\nROWS\n N z\n L coût\nCOLUMNS\n bœuf z 2 coût 1\nRHS\n v coût 3\nENDATA\n";
+    private const string Mps =
+        "OBJSENSE\n MAX\nROWS\n N z\n L coût\nCOLUMNS\n bœuf z 2 coût 1\nRHS\n v coût 3\nENDATA\n";
 
     private readonly TemporaryFolder _folder = new();
 
@@ -22,10 +23,12 @@ public sealed class FileHandlingTests : IDisposable
     {
         Random random = seed.Random();
         (string name, string text) = random.Pick(("model.lp", Lp), ("MODEL.MPS", Mps));
-        text = text.Replace("\n", random.Pick("\n", "\r\n", "\r", " \n\n")).Replace(" ", random.Pick(" ", "\t", "\u00A0"));
+        text = text.Replace("\n", random.Pick("\n", "\r\n", "\r", " \n\n"));
+        text = text.Replace(" ", random.Pick(" ", "\t", "\u00A0"));
         Encoding windows = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         Encoding encoding = random.Pick(Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, windows);
-        byte[] bytes = [.. random.Pick(encoding.GetPreamble(), []), .. encoding.GetBytes(text + random.Pick("", "\u001A"))];
+        text += random.Pick("", "\u001A");
+        byte[] bytes = [.. random.Pick(encoding.GetPreamble(), []), .. encoding.GetBytes(text)];
 
         Model model = ModelFile.Read(_folder.Save(name, random.Chance(0.3) ? Compress(bytes) : bytes), Assert.Fail);
 
@@ -65,7 +68,8 @@ public sealed class FileHandlingTests : IDisposable
         string path = _folder.Save("model.lp.gz", Compress(new byte[100_000]));
 
         Assert.Equal(100_000, FileBytes.Load(path, 100_000, default).Count);
-        Assert.Contains("limit", Assert.Throws<ModelFileException>(() => FileBytes.Load(path, 99_999, default)).Message);
+        Exception error = Assert.Throws<ModelFileException>(() => FileBytes.Load(path, 99_999, default));
+        Assert.Contains("limit", error.Message);
     }
 
     [Fact]

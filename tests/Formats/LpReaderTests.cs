@@ -8,25 +8,44 @@ public sealed class LpReaderTests : IDisposable
 
     [Theory]
     [InlineData("MAX|2a+[6a*b]/2|st|a+3b=<7|BOUND|5>=b|END", "max 2 a + 3 a * b; c1: a + 3 b <= 7; b 0..5")]
-    [InlineData("\\* note *\\|min |cost:|+1 p(1)|+ [|+4 p(1) ^ 2|] / 2|s.t.|c_l_:|+1 p(1)|>= 2|end", "min p(1) + 2 p(1) * p(1); c_l_: p(1) >= 2")]
-    [InlineData("Minimize| f[a,-1] + [ 2 f[a,-1] ^2 - 4 g * f[a,-1]]/2|End", "min f[a,-1] + f[a,-1] * f[a,-1] - 2 f[a,-1] * g")]
+    [InlineData(
+        "\\* note *\\|min |cost:|+1 p(1)|+ [|+4 p(1) ^ 2|] / 2|s.t.|c_l_:|+1 p(1)|>= 2|end",
+        "min p(1) + 2 p(1) * p(1); c_l_: p(1) >= 2")]
+    [InlineData(
+        "Minimize| f[a,-1] + [ 2 f[a,-1] ^2 - 4 g * f[a,-1]]/2|End",
+        "min f[a,-1] + f[a,-1] * f[a,-1] - 2 f[a,-1] * g")]
     [InlineData("min|a + -2 b - - 3 + 2e1e + 2ee|end", "min a - 2 b + 20 e + 2 ee + 3")]
     [InlineData("min|- [ a^2 - 4 a b ] / 2 + 3 a * a|end", "min 2.5 a * a + 2 a * b")]
-    [InlineData("min|obj:|subject  to|r: -1 <= a + 1 <= 4|2 >= b|3 = a - b|end", "min 0; r: -2 <= a <= 3; c2: b <= 2; c3: a - b = 3")]
-    [InlineData("min|a|st|0 >= -1|b >= 2|-b >= -5|r: >= -1|end", "min a; c1: 0 >= -1; c2: b >= 2; c3: -b >= -5; r: 0 >= -1")]
+    [InlineData(
+        "min|obj:|subject  to|r: -1 <= a + 1 <= 4|2 >= b|3 = a - b|end",
+        "min 0; r: -2 <= a <= 3; c2: b <= 2; c3: a - b = 3")]
+    [InlineData(
+        "min|a|st|0 >= -1|b >= 2|-b >= -5|r: >= -1|end",
+        "min a; c1: 0 >= -1; c2: b >= 2; c3: -b >= -5; r: 0 >= -1")]
     [InlineData("min|a|st|1: a > 1 cap-2 : a < 9|end", "min a; 1: a >= 1; cap-2: a <= 9")]
     [InlineData("min|a|st|[ a^2 ] / 2 <= 3|lazy constraints|a >= 1|end", "min a; c1: 0.5 a * a <= 3; c2: a >= 1")]
-    [InlineData("min|a+b+c+d|bounds|a Free|-INF<=b<=-2|-1e30<=c<=+Infinity|d=-3|end", "min a + b + c + d; a -inf..inf; b -inf..-2; c -inf..inf; d -3..-3")]
+    [InlineData(
+        "min|a+b+c+d|bounds|a Free|-INF<=b<=-2|-1e30<=c<=+Infinity|d=-3|end",
+        "min a + b + c + d; a -inf..inf; b -inf..-2; c -inf..inf; d -3..-3")]
     [InlineData("min|a+b|bounds|a <= -1|a >= -4|0 <= b <= -1|end", "min a + b; a -4..-1; b 0..-1")]
     [InlineData("min|a+b|binaries|a b|bounds|a free|b = 1|end", "min a + b; a Integral 0..1; b Integral 1..1")]
-    [InlineData("min|a+b|bounds|2<=a<=5|gen|a|semi-continuous|a b|sos|end", "min a + b; a SemiIntegral 2..5; b Semicontinuous 0..inf")]
-    [InlineData("min|a + bin + st|st|gen: bin >= 1| st + a >= 2|bounds|bin <= 4|general| bin|end", "min a + bin + st; gen: bin >= 1; c2: a + st >= 2; bin Integral 0..4")]
+    [InlineData(
+        "min|a+b|bounds|2<=a<=5|gen|a|semi-continuous|a b|sos|end",
+        "min a + b; a SemiIntegral 2..5; b Semicontinuous 0..inf")]
+    [InlineData(
+        "min|a + bin + st|s.t.|gen: bin >= 1| st + a >= 2|bounds|bin <= 4|general| bin|end",
+        "min a + bin + st; gen: bin >= 1; c2: a + st >= 2; bin Integral 0..4")]
+    [InlineData("min|gen: a|end", "min a")]
+    [InlineData("min|a + bin|bin|a|end", "min a + bin; a Integral 0..1", ":3: 'bin' is taken as a keyword")]
     [InlineData("Maximize:|a|Subject To:|a <= 1|End|\\ done", "max a; c1: a <= 1")]
     [InlineData("min|[ a^2 ] + [ b^2 ]|end", "min a * a + b * b", ":2: the objective's bracket has no '/ 2'")]
     [InlineData("min|a|bounds|a <= -2|end", "min a; a -inf..-2", ":4: 'a' has a negative upper bound alone")]
     [InlineData("min|a|bounds|A <= 2|end", "min a; A 0..2", ":4: 'A' is in neither")]
     [InlineData("min|a/2|end", "min a/2", ":2: 'a/2' is taken as the name of a variable")]
-    [InlineData("min|a|st|bounds:|a >= -1|end", "min a; bounds: a >= -1", ":4: 'bounds' is taken as the name of a constraint")]
+    [InlineData(
+        "min|a|st|bounds:|a >= -1|end",
+        "min a; bounds: a >= -1",
+        ":4: 'bounds' is taken as the name of a constraint")]
     public void ReadsWhatTheWriterMeant(string lines, string expected, string? warning = null)
     {
         Assert.Equal(expected, Models.Text(_folder.Read("model.lp", lines)));
@@ -66,7 +85,8 @@ public sealed class LpReaderTests : IDisposable
     [InlineData("min|a|SOS|s: S1:: a:1 b:2|end", 3, "'SOS' is not supported")]
     [InlineData("min|a|General Constraints|g: a = MAX ( b , c )|end", 3, "'General Constraints' is not supported")]
     [InlineData("Minimize multi-objectives|first: Priority=1|a|end", 1, "not supported")]
-    public void RefusesWithLineAndCause(string lines, int line, string cause) => _folder.AssertRefuses("model.lp", lines, line, cause);
+    public void RefusesWithLineAndCause(string lines, int line, string cause) =>
+        _folder.AssertRefuses("model.lp", lines, line, cause);
 
     [Fact]
     public void PipMultipliesNeighbouringFactors() => Assert.Equal(
@@ -79,5 +99,6 @@ public sealed class LpReaderTests : IDisposable
     [InlineData("a^40 b^25", "limit of 64")]
     [InlineData("a^99999999999", "limit of 64")]
     [InlineData("a(b + c)", "multiplied out")]
-    public void PipRefusesWhatIsNoTerm(string term, string cause) => _folder.AssertRefuses("model.pip", $"min|{term}|end", 2, cause);
+    public void PipRefusesWhatIsNoTerm(string term, string cause) =>
+        _folder.AssertRefuses("model.pip", $"min|{term}|end", 2, cause);
 }

@@ -9,10 +9,11 @@ internal static class Models
 
     private static readonly string[] AwkwardNames =
     [
-        "a b", "a_b", "a_b_2", "a\tb", "a\nEnd", "1st", ".5", "e1", "x[1]", "x(1)", "x(", "x,", "x:y", "x+y", "x^2", "-", "\\",
-        "*", "$x", "#x", "=obj=", "\\u0041", "st", "s.t.", "End", "free", "inf", "NaN", "subject", "to", "semi", "continuous",
-        "general", "constraints", "bin", "obj", "RHS", "BOUND", "ENDATA", "QCMATRIX", "MARKER", "'MARKER'", "7", "coût", "x²",
-        "流量", "😀", "\uD800", "\0", "log(x)", "x/2", "c1_lower", new('n', 300), new('n', 301),
+        "a b", "a_b", "a_b_2", "a\tb", "a\nEnd", "1st", ".5", "e1", "x[1]", "x(1)", "x(", "x,", "x:y", "x+y", "x^2",
+        "-", "\\", "*", "$x", "#x", "=obj=", "\\u0041", "st", "s.t.", "End", "free", "inf", "NaN", "subject", "to",
+        "semi", "continuous", "general", "constraints", "bin", "obj", "RHS", "BOUND", "ENDATA", "QCMATRIX", "MARKER",
+        "'MARKER'", "7", "coût", "x²", "流量", "😀", "\uD800", "\0", "log(x)", "x/2", "c1_lower", new('n', 300),
+        new('n', 301),
     ];
 
     /// <summary>The objective, the constraints, and the variables that differ from a file's default.</summary>

@@ -16,7 +16,7 @@ public sealed class MpsReaderTests : IDisposable
     [InlineData("rhs|r 1.5D+1|objsense|  maximize", "max a + b; r: a + 2 b = 15")]
     [InlineData("OBJSENSE MAX|* note|RHS|RHS r 2", "max a + b; r: a + 2 b = 2")]
     [InlineData("RHS| v r 5| w r 6", "min a + b; r: a + 2 b = 5", ":10: 'w' is a second vector")]
-    [InlineData(" b r 3", "min a + b; r: a + 5 b = 0", ":8: the column 'b' has two entries")]
+    [InlineData(" b r 3", "min a + b; r: a + 5 b = 0", ":8: a column has two entries")]
     [InlineData("RANGES| v r 2", "min a + b; r: 0 <= a + 2 b <= 2")]
     [InlineData("RANGES| v r -2", "min a + b; r: -2 <= a + 2 b <= 0")]
     [InlineData("ROWS| L s| G t|RANGES| v s -2 t -3", $"min a + b{Row}; s: -2 <= 0 <= 0; t: 0 <= 0 <= 3")]
@@ -79,8 +79,10 @@ public sealed class MpsReaderTests : IDisposable
             ENDATA
             """;
 
-        Assert.Equal("min COL 1; ROW 1: 2 COL 1 + 3 COL 2 >= 4; COL 2 0..5", Models.Text(_folder.Read("deck.mps", Lines)));
-        _folder.AssertRefuses("deck.mps", Lines.Replace("SET 1     COL 2", "SET 1     COL 3"), 11, "'COL 3' is not declared");
+        Model model = _folder.Read("deck.mps", Lines);
+
+        Assert.Equal("min COL 1; ROW 1: 2 COL 1 + 3 COL 2 >= 4; COL 2 0..5", Models.Text(model));
+        _folder.AssertRefuses("deck.mps", Lines.Replace("1     COL 2", "1     COL 3"), 11, "'COL 3' is not declared");
     }
 
     [Theory]

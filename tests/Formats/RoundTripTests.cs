@@ -35,23 +35,27 @@ public sealed class RoundTripTests : IDisposable
     public void ARepairedNameNeverDisplacesALegalOne()
     {
         var model = new Model();
-        model.Minimize(Expression.Sum(((string[])["a b", "a_b", "a:b", "a_b_2", "x[1]"]).Select(name => model.AddVariable(name))));
+        string[] names = ["a b", "a_b", "a:b", "a_b_2", "x[1]"];
+        model.Minimize(Expression.Sum(names.Select(name => model.AddVariable(name))));
 
         ModelFile.Write(model, _folder.PathOf("model.lp"), _folder.Warnings.Add);
 
-        Assert.Equal("a_b_3 + a_b + a_b_4 + a_b_2 + x(1)", ModelFile.Read(_folder.PathOf("model.lp")).Objective.ToString());
+        Model read = ModelFile.Read(_folder.PathOf("model.lp"));
+        Assert.Equal("a_b_3 + a_b + a_b_4 + a_b_2 + x(1)", read.Objective.ToString());
         _folder.AssertWarned("'a b' is written as 'a_b_3', and 2 more");
     }
 
     /// <summary>Each side of each row on its own, since a writer may split a range.</summary>
     private static IEnumerable<string> Inequalities(Model model) => model.Constraints
-        .SelectMany(row => (string[])[$"{Text(row.Body)} >= {row.Lower + 0.0}", $"{Text(row.Body)} <= {row.Upper + 0.0}"])
+        .SelectMany(row =>
+            (string[])[$"{Text(row.Body)} >= {row.Lower + 0.0}", $"{Text(row.Body)} <= {row.Upper + 0.0}"])
         .Where(inequality => !inequality.EndsWith("Infinity", StringComparison.Ordinal));
 
     private static string Text(Expression expression) => expression.Polynomial.Constant + 0.0 + string.Concat(
         expression.Polynomial.Terms.ToArray().Select(term => $" + {term.Coefficient} {Text(term.Monomial)}"));
 
-    private static string Text(Monomial monomial) => string.Join('*', Enumerable.Range(0, monomial.Degree).Select(k => monomial[k]));
+    private static string Text(Monomial monomial) =>
+        string.Join('*', Enumerable.Range(0, monomial.Degree).Select(k => monomial[k]));
 
     private void AssertRoundTrip(Random random, string name, int degree)
     {

@@ -7,10 +7,13 @@ namespace Bilinear.Cli.Commands;
 /// <summary>The arguments and options that several commands take, and the checks on numbers and paths.</summary>
 internal static class SharedOptions
 {
+    /// <summary>More nodes or megabytes than any solve can use, and few enough to count in bytes.</summary>
+    private const long Largest = 1_000_000_000_000;
+
     public static Argument<string> Model(string name = "MODEL") =>
         PathArgument(name, "An .lp, .pip, .mps or .qps file, plain or with .gz added.");
 
-    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object on standard output.", Arity = ArgumentArity.Zero };
+    public static Option<bool> Json() => Flag("--json", "Print one JSON object on standard output.");
 
     public static Option<double?> TimeLimit() =>
         Number("--time-limit", "SECONDS", "Stop after this time, which includes reading the model. [default: none]");
@@ -20,6 +23,9 @@ internal static class SharedOptions
 
     public static int ThreadsOrAllCores(long? threads) => (int)(threads ?? Environment.ProcessorCount);
 
+    public static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
     public static Argument<string> PathArgument(string name, string description) =>
         new(name) { Description = description, CustomParser = result => ParsePath(result, name) };
 
@@ -27,32 +33,35 @@ internal static class SharedOptions
         new(name) { Description = description, HelpName = "FILE", CustomParser = result => ParsePath(result, name) };
 
     /// <summary>An option that takes a finite number, zero or more.</summary>
-    public static Option<double?> Number(string name, string placeholder, string description) => new(name)
+    public static Option<double?> Number(string name, string unit, string description) => new(name)
     {
         Description = description,
-        HelpName = placeholder,
+        HelpName = unit,
         CustomParser = result => ToNumber(result) is >= 0 and < double.PositiveInfinity and double value
             ? value
             : Refuse<double?>(result, name, "a finite number, zero or more"),
     };
 
     /// <summary>An option that takes a whole number, which may be written as 1e6.</summary>
-    public static Option<long?> Count(string name, string placeholder, string description, long least = 1, long most = 1L << 40) => new(name)
+    public static Option<long?> Count(string name, string unit, string description, long most = Largest) => new(name)
     {
         Description = description,
-        HelpName = placeholder,
-        CustomParser = result => ToNumber(result) is var value && double.IsInteger(value) && value >= least && value <= most
+        HelpName = unit,
+        CustomParser = result => ToNumber(result) is >= 1 and double value && double.IsInteger(value) && value <= most
             ? (long)value
-            : Refuse<long?>(result, name, $"a whole number from {least} to {most}"),
+            : Refuse<long?>(result, name, $"a whole number from 1 to {most}"),
     };
 
     private static double ToNumber(ArgumentResult result) =>
-        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
 
     /// <summary>A misspelt or misplaced option would otherwise be taken for a file's name.</summary>
-    private static string? ParsePath(ArgumentResult result, string name) => result.Tokens[0].Value is not ("" or ['-', '-', ..]) and string path
-        ? path
-        : Refuse<string>(result, name, "the name of a file");
+    private static string? ParsePath(ArgumentResult result, string name) =>
+        result.Tokens[0].Value is not ("" or ['-', '-', ..]) and string path
+            ? path
+            : Refuse<string>(result, name, "the name of a file");
 
     private static T? Refuse<T>(ArgumentResult result, string name, string expected)
     {

@@ -26,17 +26,15 @@ internal sealed class SolveCommand : Command
     private readonly Option<string> _solution = SharedOptions.PathOption(
         "--solution", "Write the best point to this file, a name and a value on each line.");
 
-    private readonly Option<bool> _quiet = new("--quiet") { Description = "Print no progress table.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _quiet = SharedOptions.Flag("--quiet", "Print no progress table.");
 
     public SolveCommand(Terminal terminal, CancellationToken interruption)
         : base("solve", "Find the best point and prove it. Ctrl-C stops with the best point and bound so far.")
     {
         Add(_model);
-        foreach (Option option in (Option[])[_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _solution, _json, _quiet])
-        {
-            Add(option);
-        }
-
+        Option[] options =
+            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _solution, _json, _quiet];
+        Array.ForEach(options, Add);
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
 
@@ -52,7 +50,7 @@ internal sealed class SolveCommand : Command
 
         SolveReport report = time.Read(modelPath, terminal, interruption) is { } model
             ? Solve(model, parsed, time, terminal, interruption)
-            : new SolveReport(interruption.IsCancellationRequested ? SolveStatus.Interrupted : SolveStatus.TimeLimit, null, time.Elapsed);
+            : SolveReport.Unread(interruption.IsCancellationRequested, time.Elapsed);
 
         // The result is printed first, so that it is not lost if the file cannot be written after all.
         report.Print(terminal, parsed.GetValue(_json));
@@ -62,7 +60,8 @@ internal sealed class SolveCommand : Command
         }
     }
 
-    private SolveReport Solve(Model model, ParseResult parsed, TimeAllowance time, Terminal terminal, CancellationToken interruption)
+    private SolveReport Solve(
+        Model model, ParseResult parsed, TimeAllowance time, Terminal terminal, CancellationToken interruption)
     {
         ProgressTable? table = parsed.GetValue(_quiet) ? null : new ProgressTable(terminal.Error);
         var defaults = new SolveOptions();

@@ -7,7 +7,8 @@ internal sealed class CheckReport(Solution solution) : Report
 {
     private const int MostViolationsShown = 20;
 
-    private readonly Violation[] _violations = [.. solution.FindViolations().OrderByDescending(violation => violation.Amount)];
+    private readonly Violation[] _violations =
+        [.. solution.FindViolations().OrderByDescending(violation => violation.Amount)];
 
     protected override void PrintText(Terminal terminal)
     {
@@ -20,7 +21,7 @@ internal sealed class CheckReport(Solution solution) : Report
 
         if (_violations.Length > MostViolationsShown)
         {
-            terminal.Output.WriteLine($"Another {_violations.Length - MostViolationsShown} are not shown; --json gives them all.");
+            terminal.Output.WriteLine($"Another {_violations.Length - MostViolationsShown} are not shown; use --json.");
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class InfoReport(Model model, ModelInfo info) : Report
 
     private int Binaries => Count(variable => variable is { Kind: VariableKind.Integral, Lower: >= 0, Upper: <= 1 });
 
-    private int Semicontinuous => Count(variable => variable.Kind is VariableKind.Semicontinuous or VariableKind.SemiIntegral);
+    private int Semicontinuous =>
+        Count(variable => variable.Kind is VariableKind.Semicontinuous or VariableKind.SemiIntegral);
 
     private int Unbounded => Count(variable => double.IsInfinity(variable.Lower) || double.IsInfinity(variable.Upper));
 

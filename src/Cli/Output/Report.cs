@@ -23,16 +23,18 @@ internal abstract class Report
     }
 
     /// <summary>A number to ten digits, which is as many as the tolerances can vouch for.</summary>
-    public static string Format(double? value) => (value + 0.0)?.ToString("G10", CultureInfo.InvariantCulture) ?? "none";
+    public static string Format(double? value) =>
+        (value + 0.0)?.ToString("G10", CultureInfo.InvariantCulture) ?? "none";
 
     public static string FormatGap(double? gap) => gap switch
     {
         null => "none",
+        > 0 and < 1e-6 => "<0.0001%",
         > 100 => ">10000%",
         _ => (100 * gap.Value).ToString("0.####", CultureInfo.InvariantCulture) + "%",
     };
 
-    /// <summary>Writes a number in full precision, or null if it is missing or not finite, which JSON cannot hold.</summary>
+    /// <summary>Writes a number in full precision, or null if there is no finite one.</summary>
     protected static void WriteNumber(Utf8JsonWriter json, string name, double? value)
     {
         if (value is double number && double.IsFinite(number))

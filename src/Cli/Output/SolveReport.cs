@@ -22,6 +22,9 @@ internal sealed class SolveReport(SolveStatus status, SolveResult? result, TimeS
         _ => "inconclusive",
     };
 
+    public static SolveReport Unread(bool wasInterrupted, TimeSpan elapsed) =>
+        new(wasInterrupted ? SolveStatus.Interrupted : SolveStatus.TimeLimit, null, elapsed);
+
     protected override void PrintText(Terminal terminal)
     {
         terminal.PrintField("Status", result?.Reason is { } reason ? $"{Status}: {reason}" : Status);
@@ -68,7 +71,8 @@ internal sealed class SolveReport(SolveStatus status, SolveResult? result, TimeS
     private static void PrintValues(Terminal terminal, Solution solution)
     {
         IReadOnlyList<Variable> all = solution.Model.Variables;
-        Variable[] shown = [.. all.Where(variable => all.Count <= MostValuesShown || solution[variable] != 0).Take(MostValuesShown)];
+        bool isSmall = all.Count <= MostValuesShown;
+        Variable[] shown = [.. all.Where(variable => isSmall || solution[variable] != 0).Take(MostValuesShown)];
         terminal.Output.WriteLine();
         foreach (Variable variable in shown)
         {
@@ -77,7 +81,7 @@ internal sealed class SolveReport(SolveStatus status, SolveResult? result, TimeS
 
         if (shown.Length < all.Count)
         {
-            string rest = shown.Length < MostValuesShown ? "are zero" : "are not shown; --solution and --json give them all";
+            string rest = shown.Length < MostValuesShown ? "are zero" : "are not shown; use --solution or --json";
             terminal.Output.WriteLine($"The other {all.Count - shown.Length} variables {rest}.");
         }
     }

@@ -3,7 +3,7 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Formats.Lp;
 
-/// <summary>Reads the sums of terms in an LP or PIP file, and the numbers and variables that they are made of.</summary>
+/// <summary>Reads the sums of terms in an LP or PIP file, and their numbers and variables.</summary>
 /// <remarks>
 /// <code>
 /// sum     = term { sign term }
@@ -60,7 +60,7 @@ internal sealed class LpExpressionReader(SourceText source, LpLexer lexer, Model
 
         if (LpNames.LooksLikeFormula(name))
         {
-            source.Warn(position, "{} is taken as the name of a variable; the format has no quotients or functions", name);
+            source.Warn(position, "{} is taken as the name of a variable; there are no quotients or functions", name);
         }
 
         return draft.AddVariable(position, name);
@@ -75,7 +75,8 @@ internal sealed class LpExpressionReader(SourceText source, LpLexer lexer, Model
             if (lexer.Current.Kind == LpTokenKind.Number)
             {
                 coefficient *= ReadNumber();
-                if (!lexer.Accept(LpTokenKind.Times) && lexer.Current.Kind is not (LpTokenKind.Name or LpTokenKind.Open))
+                if (!lexer.Accept(LpTokenKind.Times)
+                    && lexer.Current.Kind is not (LpTokenKind.Name or LpTokenKind.Open))
                 {
                     sum.Add(Monomial.One, coefficient);
                     continue;
@@ -105,7 +106,8 @@ internal sealed class LpExpressionReader(SourceText source, LpLexer lexer, Model
 
         if (lexer.Accept(LpTokenKind.Divide))
         {
-            coefficient /= ReadNumber() is not 0 and double divisor ? divisor : throw source.Error(position, "division by zero");
+            double divisor = ReadNumber();
+            coefficient /= divisor != 0 ? divisor : throw source.Error(position, "division by zero");
         }
         else if (isObjective && dialect == LpDialect.Lp)
         {

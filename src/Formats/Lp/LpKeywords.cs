@@ -57,7 +57,8 @@ internal static class LpKeywords
 
     /// <summary>Whether a name could be taken for a keyword, alone or with the name that follows it.</summary>
     public static bool IsReserved(string name) =>
-        Match(name, out _) != LpSection.None || name.ToUpperInvariant() is "FREE" or "SUBJECT" or "SUCH" or "LAZY" or "USER";
+        Match(name, out _) != LpSection.None
+        || name.ToUpperInvariant() is "FREE" or "SUBJECT" or "SUCH" or "LAZY" or "USER";
 
     private static bool BeginsWith(ReadOnlySpan<char> text, string phrase, out int length)
     {

@@ -47,7 +47,7 @@ internal sealed class LpLexer
     public void Advance()
     {
         (_previous, Current) = (Current, After(Current));
-        _source.Reach(Current.Start);
+        _source.Advance(Current.End - _previous.End);
     }
 
     public bool Accept(LpTokenKind kind)
@@ -82,7 +82,8 @@ internal sealed class LpLexer
         {
             LpTokenKind.EndOfFile => $"expected {expected}, but the file ends; it may be cut short",
             LpTokenKind.Implies => "indicator constraints are not supported",
-            _ when Word is "," && char.IsAsciiDigit(At(Current.End)) => "a number has a comma; write decimals with a point",
+            _ when Word is "," && char.IsAsciiDigit(At(Current.End)) =>
+                "a number has a comma" + SourceText.CommaAdvice,
             _ when Word is "(" => "parentheses are not supported; sums must be multiplied out",
             _ when Word is [> '~' or < ' '] => $"expected {expected}, but found '{Word}' (U+{(int)Word[0]:X4})",
             _ => $"expected {expected}, but found {SourceText.Quote(Word)}",
@@ -92,7 +93,7 @@ internal sealed class LpLexer
         return _source.Error(Current.EndsSection && _previous.End > 0 ? _previous.Start : Current.Start, cause);
     }
 
-    /// <summary>The colon after the next word. It marks a label, which can so hold more than a variable's name.</summary>
+    /// <summary>The colon after the next word. It marks a label, which may so hold any characters.</summary>
     private int? FindColon()
     {
         int end = Current.Kind == LpTokenKind.Name ? Current.End : Current.Start;
@@ -109,7 +110,7 @@ internal sealed class LpLexer
 
     private LpToken Scan(int position)
     {
-        bool startsLine = position == 0;
+        bool isFirst = position == 0, startsLine = isFirst;
         for (char next; char.IsWhiteSpace(next = At(position)) || next == '\\';)
         {
             startsLine |= next == '\n';
@@ -132,7 +133,7 @@ internal sealed class LpLexer
             _ => (LpTokenKind.Other, position + 1),
         };
         var token = new LpToken(kind, position, end, startsLine);
-        return startsLine && kind == LpTokenKind.Name ? AsKeyword(token) : token;
+        return startsLine && kind == LpTokenKind.Name ? AsKeyword(token, isFirst) : token;
     }
 
     private (LpTokenKind Kind, int End) ScanRelation(int position) => _text.AsSpan(position) switch
@@ -166,8 +167,8 @@ internal sealed class LpLexer
         return position;
     }
 
-    /// <summary>A keyword at the start of a line opens a section, unless it is used as a name: "gen: x", "bin >= 1".</summary>
-    private LpToken AsKeyword(LpToken name)
+    /// <summary>A keyword first on its line opens a section, unless used as a name: "gen: x", "bin >= 1".</summary>
+    private LpToken AsKeyword(LpToken name, bool isFirst)
     {
         LpSection section = LpKeywords.Match(_text.AsSpan(name.Start), out int length);
         if (section == LpSection.None)
@@ -176,15 +177,24 @@ internal sealed class LpLexer
         }
 
         int end = name.Start + length, next = SkipBlanks(_text, end);
-        bool isPhrase = end > name.End, isFirst = _previous.End == 0;
+        bool isPhrase = end > name.End;
         if (At(next) == ':' && (isPhrase || isFirst))
         {
             return name with { Kind = LpTokenKind.Section, End = next + 1, Section = section };
         }
 
         bool standsAlone = (name.Start == 0 || _text[name.Start - 1] == '\n') && At(next) is '\n' or '\\' or '\0';
-        bool isName = At(next) is ':' or '<' or '>' or '='
-            || (!isPhrase && !standsAlone && _model.FindVariable(WordOf(name)) is not null);
-        return isName ? name : name with { Kind = LpTokenKind.Section, End = end, Section = section };
+        bool isVariable = !isPhrase && _model.FindVariable(WordOf(name)) is not null;
+        if (At(next) is ':' or '<' or '>' or '=' || (isVariable && !standsAlone))
+        {
+            return name;
+        }
+
+        if (isVariable)
+        {
+            _source.Warn(name.Start, "{} is taken as a keyword; indent it to mean the variable", WordOf(name));
+        }
+
+        return name with { Kind = LpTokenKind.Section, End = end, Section = section };
     }
 }

@@ -15,7 +15,7 @@ internal static class LpNames
     public static bool CanStart(char character) =>
         CanContinue(character) && character is not ((>= '0' and <= '9') or '.' or ',' or ';' or '/' or '(' or ')');
 
-    /// <summary>The end of the name that goes on at a position. It takes in subscripts, as in Gurobi's x[1,-2].</summary>
+    /// <summary>The end of the name that goes on at a position, with subscripts as in Gurobi's x[1,-2].</summary>
     public static int EndOfName(ReadOnlySpan<char> text, int position)
     {
         for (int depth = 0; position < text.Length; position++)

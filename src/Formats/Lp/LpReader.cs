@@ -29,7 +29,9 @@ internal sealed class LpReader
         }
 
         _lexer.Advance();
-        return _lexer.Current.Kind == LpTokenKind.EndOfFile ? _draft.Finish() : throw _lexer.Unexpected("nothing after End");
+        return _lexer.Current.Kind == LpTokenKind.EndOfFile
+            ? _draft.Finish()
+            : throw _lexer.Unexpected("nothing after End");
     }
 
     private void ReadObjective()
@@ -62,7 +64,8 @@ internal sealed class LpReader
             LpSection.Binaries => () => _draft.MakeBinary(ReadDeclaredVariable()),
             LpSection.Semicontinuous => () => ModelDraft.MakeSemi(ReadDeclaredVariable()),
             LpSection.Unsupported => () => throw Unsupported(keyword),
-            LpSection.Minimize or LpSection.Maximize => throw _source.Error(keyword.Start, "a second objective is not supported"),
+            LpSection.Minimize or LpSection.Maximize =>
+                throw _source.Error(keyword.Start, "a second objective is not supported"),
             _ => throw _lexer.Unexpected("End"),
         };
         _lexer.Advance();
@@ -90,7 +93,8 @@ internal sealed class LpReader
             throw _lexer.Unexpected("the line to end after the right-hand side, which must be one number");
         }
 
-        _draft.AddConstraint(position, name, sides.Lower ?? double.NegativeInfinity, body, sides.Upper ?? double.PositiveInfinity);
+        (double lower, double upper) = (sides.Lower ?? double.NegativeInfinity, sides.Upper ?? double.PositiveInfinity);
+        _draft.AddConstraint(position, name, lower, body, upper);
     }
 
     /// <summary>Reads "x free", or a variable with a relation on one side or both.</summary>
@@ -120,20 +124,24 @@ internal sealed class LpReader
         }
     }
 
-    /// <summary>Reads "number relation" if it comes next, unless it begins a row without variables, as in "0 ≤ 1".</summary>
+    /// <summary>Reads "number relation" if it comes next, unless the row has no variables, as in "0 ≤ 1".</summary>
     private Sides ReadLeftSide(bool canStandAlone)
     {
         LpToken relation = _lexer.AfterNumber(_lexer.Current) ?? default;
-        if (!relation.IsRelation
-            || (canStandAlone && _lexer.AfterNumber(_lexer.After(relation)) is { StartsLine: true } or { EndsSection: true }))
+        if (!relation.IsRelation || (canStandAlone && IsLastNumberOfLine(_lexer.After(relation))))
         {
             return default;
         }
 
         double value = _expressions.ReadSide("a number");
         _lexer.Advance();
-        return new Sides(relation.Kind == LpTokenKind.AtLeast ? null : value, relation.Kind == LpTokenKind.AtMost ? null : value);
+        return new Sides(
+            Lower: relation.Kind == LpTokenKind.AtLeast ? null : value,
+            Upper: relation.Kind == LpTokenKind.AtMost ? null : value);
     }
+
+    private bool IsLastNumberOfLine(LpToken token) =>
+        _lexer.AfterNumber(token) is { StartsLine: true } or { EndsSection: true };
 
     private Sides ReadRightSide(Sides left, string expected)
     {
@@ -154,14 +162,14 @@ internal sealed class LpReader
         };
     }
 
-    /// <summary>Reads a variable outside the objective and the constraints, where a new name may be a misspelling.</summary>
+    /// <summary>Reads a variable in Bounds or a list, where a new name may be a misspelling.</summary>
     private Variable ReadDeclaredVariable()
     {
         int position = _lexer.Current.Start, known = _draft.Model.Variables.Count;
         Variable variable = _expressions.ReadVariable();
         if (variable.Index == known)
         {
-            _source.Warn(position, "{} is in neither the objective nor a constraint; it is added as a new variable", variable.Name);
+            _source.Warn(position, "{} is in neither the objective nor a row; it is a new variable", variable.Name);
         }
 
         return variable;

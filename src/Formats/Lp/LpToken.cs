@@ -21,7 +21,8 @@ internal enum LpTokenKind
 }
 
 /// <summary>The characters from Start up to End, and whether they come first on their line.</summary>
-internal readonly record struct LpToken(LpTokenKind Kind, int Start, int End, bool StartsLine, LpSection Section = default)
+internal readonly record struct LpToken(
+    LpTokenKind Kind, int Start, int End, bool StartsLine, LpSection Section = default)
 {
     public bool IsSign => Kind is LpTokenKind.Plus or LpTokenKind.Minus;
 

@@ -51,7 +51,7 @@ internal sealed class LpWriter(ModelOutput output, LpDialect dialect)
         _writer.WriteLine("End");
     }
 
-    /// <summary>Readers number variables as they meet them, so zero terms are added where that keeps their order.</summary>
+    /// <summary>Readers number variables as they meet them, so zero terms may be needed to keep the order.</summary>
     private void WriteObjective(WrittenRow objective)
     {
         Put($"{objective.Name}:");
@@ -133,7 +133,7 @@ internal sealed class LpWriter(ModelOutput output, LpDialect dialect)
         }
     }
 
-    /// <summary>In an LP file the products go in a bracket, and the objective's bracket is doubled and halved.</summary>
+    /// <summary>In an LP file the products go in a bracket, which the objective doubles and halves.</summary>
     private void PutTerms(ReadOnlySpan<Term> terms, bool isObjective)
     {
         bool isInBracket = false;

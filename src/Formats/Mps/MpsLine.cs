@@ -2,7 +2,7 @@ using Bilinear.Formats.Reading;
 
 namespace Bilinear.Formats.Mps;
 
-/// <summary>A cursor over the lines of an MPS file that are not blank or comments, with the fields of the current one.</summary>
+/// <summary>A cursor over the lines of an MPS file, other than blanks and comments, and their fields.</summary>
 internal sealed class MpsLine(SourceText source)
 {
     /// <summary>One more than any line may have, so that a line with too many is noticed.</summary>
@@ -11,7 +11,8 @@ internal sealed class MpsLine(SourceText source)
     /// <summary>In the fixed layout, the columns from here on held the number of the punched card.</summary>
     private const int CardNumberColumn = 72;
 
-    private static readonly (int Start, int End)[] FixedColumns = [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
+    private static readonly (int Start, int End)[] FixedColumns =
+        [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
 
     private readonly string _text = source.Text;
     private readonly (int Start, int Length)[] _fields = new (int, int)[MostFields];
@@ -28,7 +29,7 @@ internal sealed class MpsLine(SourceText source)
 
     public ReadOnlySpan<char> Content => _text.AsSpan(Position.._end).Trim();
 
-    /// <summary>All that follows the first field, which is how a section's keyword is given a name with spaces.</summary>
+    /// <summary>All that follows the first field, since a name after a keyword may hold spaces.</summary>
     public ReadOnlySpan<char> Argument => _text.AsSpan((_fields[0].Start + _fields[0].Length).._end).Trim();
 
     public ReadOnlySpan<char> this[int field] => _text.AsSpan(_fields[field].Start, _fields[field].Length);
@@ -40,7 +41,7 @@ internal sealed class MpsLine(SourceText source)
         {
             Position = _end + 1;
             _end = source.EndOfLine(Position);
-            source.Reach(Position);
+            source.Advance(_end + 1 - Position);
             SplitAtBlanks();
             bool isComment = Count > 0 && this[0][0] == '*' && (!IsIndented || this[0].Length == 1);
             Count = isComment ? 0 : Count;
@@ -96,7 +97,8 @@ internal sealed class MpsLine(SourceText source)
         }
     }
 
-    private void RequireBlank(ReadOnlySpan<char> gap) => Require(gap.IsWhiteSpace(), "fields in the columns of the fixed layout");
+    private void RequireBlank(ReadOnlySpan<char> gap) =>
+        Require(gap.IsWhiteSpace(), "fields in the columns of the fixed layout");
 
     private void SplitAtBlanks()
     {
@@ -104,7 +106,7 @@ internal sealed class MpsLine(SourceText source)
         for (int next = 0; next < line.Length && Count < MostFields; next++)
         {
             int start = next;
-            while (next < line.Length && line[next] != ' ' && (line[next] is > ' ' and <= '~' || !char.IsWhiteSpace(line[next])))
+            while (next < line.Length && !char.IsWhiteSpace(line[next]))
             {
                 next++;
             }

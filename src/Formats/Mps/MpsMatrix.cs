@@ -7,14 +7,15 @@ namespace Bilinear.Formats.Mps;
 internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draft)
 {
     private readonly List<MpsRow> _rows = [];
-    private readonly Dictionary<string, MpsRow>.AlternateLookup<ReadOnlySpan<char>> _rowsByName =
-        new Dictionary<string, MpsRow>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _rowsByName =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<(Variable Column, int Position)> _markedColumns = [];
+    private readonly List<MpsEntry> _entries = [];
     private Variable? _column;
     private bool _isWithinMarkers;
 
-    /// <summary>The objective row: the first of type N unless the file names another, or a blank if there is none.</summary>
+    /// <summary>The first row of type N unless the file names another, or a blank if there is none.</summary>
     public MpsRow Objective { get; private set; } = new(0, "", 'N');
 
     public void ReadRow()
@@ -23,7 +24,7 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
         char type = char.ToUpperInvariant(line[0][0]);
         line.Require(type is 'N' or 'L' or 'G' or 'E', "a row of type N, L, G or E");
         var row = new MpsRow(line.Position, source.Name(line.Position, line[1]), type);
-        if (!_rowsByName.Dictionary.TryAdd(row.Name, row))
+        if (!_rowsByName.Dictionary.TryAdd(row.Name, _rows.Count))
         {
             throw line.Error($"the row {line.Quote(1)} is declared twice");
         }
@@ -33,8 +34,8 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
     }
 
     public void ChooseObjective(int position, string name) =>
-        Objective = _rowsByName.TryGetValue(name, out MpsRow? row) && row.Type == 'N'
-            ? row
+        Objective = _rowsByName.TryGetValue(name, out int row) && _rows[row].Type == 'N'
+            ? _rows[row]
             : throw source.Error(position, $"the objective {SourceText.Quote(name)} is not a row of type N");
 
     public void ReadColumn()
@@ -63,23 +64,15 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
 
         for (int field = 1; field < line.Count; field += 2)
         {
-            MpsRow row = Row(line[field]);
-            if (row.LastColumn == _column.Index)
-            {
-                source.Warn(line.Position, "the column {} has two entries in one row; they are added", _column.Name);
-            }
-
-            row.LastColumn = _column.Index;
-            row.Terms.Add(new Monomial(_column.Index), line.FiniteNumber(field + 1));
+            int row = RowIndex(line[field]);
+            _entries.Add(new MpsEntry(row, _column.Index, line.FiniteNumber(field + 1), line.Position));
         }
     }
 
-    public MpsRow Row(ReadOnlySpan<char> name) => _rowsByName.TryGetValue(name, out MpsRow? row)
-        ? row
-        : throw line.Error($"the row {SourceText.Quote(name)} is not declared in ROWS");
+    public MpsRow Row(ReadOnlySpan<char> name) => _rows[RowIndex(name)];
 
-    public Variable Column(int field) =>
-        draft.Model.FindVariable(line[field]) ?? throw line.Error($"the column {line.Quote(field)} is not declared in COLUMNS");
+    public Variable Column(int field) => draft.Model.FindVariable(line[field])
+        ?? throw line.Error($"the column {line.Quote(field)} is not declared in COLUMNS");
 
     /// <summary>Hands the rows to the model, once all sections have been read.</summary>
     public void Finish(ObjectiveSense sense)
@@ -89,24 +82,54 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
             if (!draft.HasBound(column))
             {
                 column.Upper = 1;
-                source.Warn(position, "the integer column {} has no bounds; such columns are taken as binary", column.Name);
+                source.Warn(position, "the integer column {} has no bounds; it is taken as binary", column.Name);
             }
         }
 
-        foreach (MpsRow row in _rows)
+        // This stands if there is no objective row; otherwise the row's terms replace it.
+        draft.SetObjective(0, Objective.Quadratic ?? Polynomial.Zero, sense);
+        var byRow = new MpsEntries(_entries, _rows.Count);
+        var terms = new PolynomialBuilder();
+        List<MpsEntry> entries = [];
+        foreach ((int index, MpsRow row) in _rows.Index())
         {
-            if (row.Type != 'N')
+            byRow.CopyRow(index, entries);
+            if (row == Objective)
+            {
+                terms.Add(Monomial.One, -row.RightHandSide ?? 0);
+                draft.SetObjective(row.Position, Body(row, entries, terms), sense);
+            }
+            else if (row.Type == 'N')
+            {
+                source.Warn(row.Position, "the row {} is of type N but not the objective; it is left out", row.Name);
+            }
+            else
             {
                 (double lower, double upper) = row.Sides();
-                draft.AddConstraint(row.Position, row.Name, lower, row.Terms.Build(), upper);
-            }
-            else if (row != Objective)
-            {
-                source.Warn(row.Position, "the row {} is of type N but is not the objective; such rows are left out", row.Name);
+                draft.AddConstraint(row.Position, row.Name, lower, Body(row, entries, terms), upper);
             }
         }
-
-        Objective.Terms.Add(Monomial.One, -Objective.RightHandSide ?? 0);
-        draft.SetObjective(Objective.Position, Objective.Terms.Build(), sense);
     }
+
+    private Polynomial Body(MpsRow row, List<MpsEntry> entries, PolynomialBuilder terms)
+    {
+        int lastColumn = -1;
+        foreach (MpsEntry entry in entries)
+        {
+            if (entry.Column == lastColumn)
+            {
+                source.Warn(entry.Position, "a column has two entries in the row {}; they are added", row.Name);
+            }
+
+            terms.Add(new Monomial(lastColumn = entry.Column), entry.Value);
+        }
+
+        source.Advance(entries.Count);
+        terms.Add(row.Quadratic ?? Polynomial.Zero, 1);
+        return terms.Build();
+    }
+
+    private int RowIndex(ReadOnlySpan<char> name) => _rowsByName.TryGetValue(name, out int row)
+        ? row
+        : throw line.Error($"the row {SourceText.Quote(name)} is not declared in ROWS");
 }

@@ -3,11 +3,12 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Formats.Mps;
 
-/// <summary>Reads a section that adds weight · x'Qx to a row, and lists either all of Q or one triangle of it.</summary>
+/// <summary>Reads a section that gives weight · x'Qx by listing either all of Q or one triangle of it.</summary>
 internal sealed class MpsQuadraticSection(
-    SourceText source, MpsLine line, MpsMatrix matrix, MpsRow row, double weight, bool listsOneTriangle)
+    SourceText source, MpsLine line, MpsMatrix matrix, double weight, bool listsOneTriangle)
 {
     private readonly int _position = line.Position;
+    private readonly PolynomialBuilder _terms = new();
     private readonly PolynomialBuilder _above = new();
     private readonly PolynomialBuilder _below = new();
 
@@ -18,19 +19,19 @@ internal sealed class MpsQuadraticSection(
         for (int field = 1; field < line.Count; field += 2)
         {
             int second = matrix.Column(field).Index;
-            PolynomialBuilder part = first == second ? row.Terms : first < second ? _above : _below;
+            PolynomialBuilder part = first == second ? _terms : first < second ? _above : _below;
             part.Add(new Monomial(first, second), weight * line.FiniteNumber(field + 1));
         }
     }
 
-    /// <summary>Adds the entries off the diagonal, whose meaning depends on whether the file mirrors them all.</summary>
-    public void Finish()
+    /// <summary>The terms. What an entry off the diagonal means depends on whether all such are mirrored.</summary>
+    public Polynomial Finish()
     {
         Polynomial above = _above.Build(), below = _below.Build();
         bool isMirrored = above.Terms.SequenceEqual(below.Terms);
         if (listsOneTriangle && isMirrored && !above.Terms.IsEmpty)
         {
-            source.Warn(_position, "the section lists both triangles where one is expected; it is taken as the whole matrix");
+            source.Warn(_position, "the section lists both triangles, not one; it is taken as the whole matrix");
         }
         else if (!listsOneTriangle && !isMirrored)
         {
@@ -42,8 +43,9 @@ internal sealed class MpsQuadraticSection(
         }
 
         double copies = listsOneTriangle && !isMirrored ? 2 : 1;
-        row.Terms.Add(above, copies);
-        row.Terms.Add(below, copies);
+        _terms.Add(above, copies);
+        _terms.Add(below, copies);
+        return _terms.Build();
     }
 
     private static bool Overlap(Polynomial above, Polynomial below)

@@ -25,7 +25,7 @@ internal sealed class MpsReader
     }
 
     /// <summary>Reads the free layout or, failing that, the fixed one, which differs if a name holds a space.</summary>
-    /// <remarks>If both fail, the layout that got further is taken to be the one meant, and its error is given.</remarks>
+    /// <remarks>If both fail, the error is that of the layout that got further.</remarks>
     public static Model Read(SourceText source)
     {
         try
@@ -174,15 +174,14 @@ internal sealed class MpsReader
     private void ReadQuadratic(double weight, bool listsOneTriangle)
     {
         MpsRow row = _line.Count > 1 ? _matrix.Row(_line.Argument) : _matrix.Objective;
-        if (row.HasQuadraticSection)
+        if (row.Quadratic is not null)
         {
             throw _line.Error($"the row {SourceText.Quote(row.Name)} has a second quadratic section; keep one of them");
         }
 
-        row.HasQuadraticSection = true;
-        var section = new MpsQuadraticSection(_source, _line, _matrix, row, weight, listsOneTriangle);
+        var section = new MpsQuadraticSection(_source, _line, _matrix, weight, listsOneTriangle);
         ReadLines(section.ReadEntry);
-        section.Finish();
+        row.Quadratic = section.Finish();
     }
 
     private MpsVectorSection NewVectorSection() => new(_source, _line, _matrix, _draft);

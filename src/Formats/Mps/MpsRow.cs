@@ -11,18 +11,13 @@ internal sealed class MpsRow(int position, string name, char type)
 
     public char Type => type;
 
-    public PolynomialBuilder Terms { get; } = new();
-
-    /// <summary>The column of the latest entry, by which a repeated entry is noticed.</summary>
-    public int LastColumn { get; set; } = -1;
-
-    public bool HasQuadraticSection { get; set; }
+    public Polynomial? Quadratic { get; set; }
 
     public double? RightHandSide { get; set; }
 
     public double? Range { get; set; }
 
-    /// <summary>A range R reaches |R| away from the right-hand side; on an equation, its sign gives the direction.</summary>
+    /// <summary>A range R reaches |R| from the right-hand side; on an equation, its sign says which way.</summary>
     public (double Lower, double Upper) Sides()
     {
         double side = RightHandSide ?? 0;

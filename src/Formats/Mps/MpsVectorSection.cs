@@ -2,7 +2,7 @@ using Bilinear.Formats.Reading;
 
 namespace Bilinear.Formats.Mps;
 
-/// <summary>Reads the lines of one RHS, RANGES or BOUNDS section. Each may name the vector that it belongs to.</summary>
+/// <summary>Reads the lines of one RHS, RANGES or BOUNDS section. Each may name its vector.</summary>
 internal sealed class MpsVectorSection(SourceText source, MpsLine line, MpsMatrix matrix, ModelDraft draft)
 {
     private string? _vector;
@@ -26,11 +26,12 @@ internal sealed class MpsVectorSection(SourceText source, MpsLine line, MpsMatri
         line.Require(!needsValue || field + 1 < line.Count, Shape);
         if (!hasVector || IsFirstVector(1))
         {
-            Apply(type, matrix.Column(field), field + 1 < line.Count ? line.Number(field + 1) : double.PositiveInfinity);
+            double value = field + 1 < line.Count ? line.Number(field + 1) : double.PositiveInfinity;
+            Apply(type, matrix.Column(field), value);
         }
     }
 
-    /// <summary>Tells "FR vector column" from "UP column value", where a column may have a number for its name.</summary>
+    /// <summary>Tells "FR vector column" from "UP column value", though a column's name may be a number.</summary>
     private bool IsLastFieldColumn(bool needsValue) => needsValue
         ? draft.Model.FindVariable(line[1]) is null && draft.Model.FindVariable(line[2]) is not null
         : draft.Model.FindVariable(line[1]) is null || draft.Model.FindVariable(line[2]) is not null;

@@ -21,7 +21,9 @@ internal sealed class MpsWriter(ModelOutput output)
     private static string RepairName(string name)
     {
         string repaired = string.Concat(name.Select(character =>
-            char.IsWhiteSpace(character) || char.IsControl(character) || char.IsSurrogate(character) ? '_' : character));
+            char.IsWhiteSpace(character) || char.IsControl(character) || char.IsSurrogate(character)
+                ? '_'
+                : character));
         return repaired[0] is '*' or '$' or '\'' ? "_" + repaired : repaired;
     }
 
@@ -181,5 +183,7 @@ internal sealed class MpsWriter(ModelOutput output)
         WriteEntry(type, "BOUND", name, double.IsFinite(value) ? value : null);
 
     private void WriteEntry(string type, string first, string second, double? value) => _writer.WriteLine(
-        value is double number ? $" {type,-2} {first,-8}  {second,-8}  {output.Number(number)}" : $" {type} {first,-8}  {second}");
+        value is double number
+            ? $" {type,-2} {first,-8}  {second,-8}  {output.Number(number)}"
+            : $" {type} {first,-8}  {second}");
 }

@@ -47,7 +47,7 @@ internal static class FileBytes
             {
                 total = count <= limit - total ? total + count : throw TooLarge();
                 destination.Write(chunk, 0, count);
-                if (total > SourceText.CancellationInterval)
+                if (total > SourceText.UncancellableSize)
                 {
                     cancellation.ThrowIfCancellationRequested();
                 }

@@ -3,7 +3,7 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Formats.Reading;
 
-/// <summary>A model while it is read: applies the conventions that LP and MPS share, and names the line of a fault.</summary>
+/// <summary>A model while it is read, with the conventions that LP and MPS share.</summary>
 internal sealed class ModelDraft(SourceText source)
 {
     private readonly List<Declaration> _declarations = [];
@@ -66,7 +66,8 @@ internal sealed class ModelDraft(SourceText source)
             else if (variable.Upper < 0 && declaration is { HasLower: false, UpperPosition: int position })
             {
                 variable.Lower = double.NegativeInfinity;
-                source.Warn(position, "{} has a negative upper bound alone; its lower bound is taken as -inf, not 0", variable.Name);
+                source.Warn(
+                    position, "{} has a negative upper bound alone; its lower is taken as -inf, not 0", variable.Name);
             }
         }
 
@@ -90,7 +91,8 @@ internal sealed class ModelDraft(SourceText source)
         ? new Expression(Model, polynomial)
         : throw source.Error(position, "a coefficient overflows");
 
-    private ref Declaration DeclarationOf(Variable variable) => ref CollectionsMarshal.AsSpan(_declarations)[variable.Index];
+    private ref Declaration DeclarationOf(Variable variable) =>
+        ref CollectionsMarshal.AsSpan(_declarations)[variable.Index];
 
     private record struct Declaration(bool HasLower, int? UpperPosition, bool IsBinary);
 }

@@ -20,7 +20,8 @@ internal static class NumberParser
     }
 
     public static bool IsInfinity(ReadOnlySpan<char> word) =>
-        word.Equals("inf", StringComparison.OrdinalIgnoreCase) || word.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+        word.Equals("inf", StringComparison.OrdinalIgnoreCase)
+        || word.Equals("infinity", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The usual case: the digits and the power of ten are exact, so their quotient is rounded once.</summary>
     private static bool TryParseShort(ReadOnlySpan<char> word, out double value)

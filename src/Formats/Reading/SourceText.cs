@@ -1,16 +1,18 @@
 namespace Bilinear.Formats.Reading;
 
 /// <summary>The text of a file, which turns a position in it into an error or a warning that names the line.</summary>
-/// <remarks>Lines are counted only for a message, and each kind of warning is given once, so this costs little.</remarks>
+/// <remarks>Lines are counted only for a message, and each kind of warning is given once.</remarks>
 internal sealed class SourceText(string path, string text, CancellationToken cancellation = default)
 {
-    /// <summary>The characters read between looks at the cancellation token. A shorter file is always read whole.</summary>
-    public const int CancellationInterval = 1 << 20;
+    /// <summary>Reading this much takes milliseconds, so a small file's faults are found even at a limit.</summary>
+    public const int UncancellableSize = 1 << 20;
+
+    public const string CommaAdvice = "; write decimals with a point";
 
     private const int LongestQuotation = 60;
 
     private readonly List<(int Position, string Kind, string Subject)> _warnings = [];
-    private int _nextCancellationCheck = CancellationInterval;
+    private long _steps;
 
     public string Text => text;
 
@@ -18,7 +20,8 @@ internal sealed class SourceText(string path, string text, CancellationToken can
     public int LastPosition => text.AsSpan().TrimEnd().Length;
 
     /// <summary>Loads a file that holds some text, and hands the warnings on once it has been parsed.</summary>
-    public static T Parse<T>(string path, Func<SourceText, T> parse, Action<string>? warn, CancellationToken cancellation)
+    public static T Parse<T>(
+        string path, Func<SourceText, T> parse, Action<string>? warn, CancellationToken cancellation)
     {
         string text = TextDecoder.Decode(FileBytes.Load(path, FormatLimits.FileBytes, cancellation));
         if (string.IsNullOrWhiteSpace(text) || text.Contains('\0'))
@@ -58,19 +61,15 @@ internal sealed class SourceText(string path, string text, CancellationToken can
     }
 
     /// <summary>Forgets the warnings, for a reader that starts again.</summary>
-    public void Restart()
-    {
-        _warnings.Clear();
-        _nextCancellationCheck = CancellationInterval;
-    }
+    public void Restart() => _warnings.Clear();
 
-    /// <summary>Tells how far the reader has come, and throws if the caller has cancelled.</summary>
-    public void Reach(int position)
+    /// <summary>Counts the characters or terms that a reader has dealt with, and throws once cancelled.</summary>
+    public void Advance(int steps)
     {
-        if (position >= _nextCancellationCheck)
+        _steps += steps;
+        if (_steps > UncancellableSize)
         {
             cancellation.ThrowIfCancellationRequested();
-            _nextCancellationCheck = position + CancellationInterval;
         }
     }
 
@@ -80,12 +79,12 @@ internal sealed class SourceText(string path, string text, CancellationToken can
     /// <summary>Makes the string of a name, after checking its length.</summary>
     public string Name(int position, ReadOnlySpan<char> name) => name.Length <= FormatLimits.NameLength
         ? name.ToString()
-        : throw Error(position, $"the name {Quote(name)} is longer than the limit of {FormatLimits.NameLength} characters");
+        : throw Error(position, $"the name {Quote(name)} is longer than the limit of {FormatLimits.NameLength}");
 
     /// <summary>Reads a number that may be infinite.</summary>
     public double Number(int position, ReadOnlySpan<char> word) => NumberParser.TryParse(word, out double value)
         ? value
-        : throw Error(position, $"{Quote(word)} is not a number{(word.Contains(',') ? "; write decimals with a point" : "")}");
+        : throw Error(position, $"{Quote(word)} is not a number{(word.Contains(',') ? CommaAdvice : "")}");
 
     public double FiniteNumber(int position, ReadOnlySpan<char> word) =>
         Number(position, word) is var value && double.IsFinite(value)

@@ -31,7 +31,7 @@ internal static class SolutionReader
 
         if (Array.IndexOf(values, null) is >= 0 and int missing)
         {
-            source.Warn(source.LastPosition, "{} has no value; variables left out are zero", model.Variables[missing].Name);
+            source.Warn(source.LastPosition, "{} has no value; those left out are zero", model.Variables[missing].Name);
         }
 
         return new Solution(model, values.Select(value => value ?? 0));
@@ -52,7 +52,8 @@ internal static class SolutionReader
     private static ReadOnlySpan<char> Content(ReadOnlySpan<char> line)
     {
         line = line.Trim();
-        if (line is ['#', ..] || line.StartsWith("=obj=") || line.StartsWith("solution status:") || line.StartsWith("objective value:"))
+        if (line is ['#', ..] || line.StartsWith("=obj=")
+            || line.StartsWith("solution status:") || line.StartsWith("objective value:"))
         {
             return [];
         }

@@ -6,7 +6,7 @@ namespace Bilinear.Formats.Writing;
 /// <summary>A row as a file holds it.</summary>
 internal readonly record struct WrittenRow(string Name, double Lower, Polynomial Body, double Upper);
 
-/// <summary>What the writers of all formats share: the model, the file, and how a loss is refused or reported.</summary>
+/// <summary>What the writers of all formats share: the model, the file, and the names and numbers.</summary>
 internal sealed class ModelOutput(Model model, string path, TextWriter writer, Action<string>? warn)
 {
     public Model Model => model;
@@ -37,7 +37,8 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
             objective += "_";
         }
 
-        List<WrittenRow> rows = [new(objective, double.NegativeInfinity, model.Objective.Polynomial, double.PositiveInfinity)];
+        List<WrittenRow> rows =
+            [new(objective, double.NegativeInfinity, model.Objective.Polynomial, double.PositiveInfinity)];
         foreach (Constraint constraint in model.Constraints)
         {
             (double lower, double upper) = (Side(constraint.Lower), Side(constraint.Upper));

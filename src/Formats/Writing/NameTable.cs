@@ -22,7 +22,8 @@ internal static class NameTable
         for (int k = 0; k < names.Length; k++)
         {
             names[k] = wanted[k];
-            if (names[k].Length > FormatLimits.WrittenNameLength || repair(names[k]) != names[k] || !taken.Add(names[k]))
+            bool isLegal = names[k].Length <= FormatLimits.WrittenNameLength && repair(names[k]) == names[k];
+            if (!isLegal || !taken.Add(names[k]))
             {
                 changed.Add(k);
             }
