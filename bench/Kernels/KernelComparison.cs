@@ -42,7 +42,7 @@ internal static class KernelComparison
             .TargetFrameworkMoniker("net10.0")
             .ToToolchain();
 
-        // Without full trimming, all of BenchmarkDotNet's dependencies are compiled, which takes many minutes.
+        // Without full trimming, all of BenchmarkDotNet's dependencies are compiled, used or not.
         Argument[] trimmed = [new MsBuildArgument("/p:TrimMode=full")];
 
         // Compiled code needs little warming up, and a call takes far longer than the loop that repeats it.
