@@ -1,7 +1,7 @@
 namespace Bilinear.LinearAlgebra.Ldl;
 
 /// <summary>The symbolic analysis: the pivot order, the pattern of L, and where L is best treated as dense.</summary>
-/// <remarks>Row k of L holds the nodes on the elimination tree's paths from the entries of row k of A up to k.</remarks>
+/// <remarks>Row k of L holds the elimination tree's paths from the entries of row k of A up to k.</remarks>
 internal sealed class LdlStructure
 {
     private const int SmallestDenseOrder = 16;

@@ -63,7 +63,7 @@ internal sealed class MinimumDegree
     private List<int> EnqueueSparseNodes()
     {
         List<int> dense = [];
-        double denseDegree = DenseDegreeFactor * Math.Sqrt(_nodes.Length);
+        double denseDegree = DenseDegree();
         for (int node = 0; node < _nodes.Length; node++)
         {
             if (_lists[node].Length > denseDegree)
@@ -91,6 +91,30 @@ internal sealed class MinimumDegree
         }
 
         return dense;
+    }
+
+    /// <summary>A dense node has far more neighbours than √n, or else than the mean.</summary>
+    /// <remarks>
+    /// The second kind are at most k nodes with over k neighbours each, so their block is no larger than the matrix.
+    /// </remarks>
+    private double DenseDegree()
+    {
+        int[] degrees = new int[_nodes.Length];
+        double mean = 0;
+        for (int node = 0; node < degrees.Length; node++)
+        {
+            degrees[node] = _lists[node].Length;
+            mean += (double)degrees[node] / degrees.Length;
+        }
+
+        Array.Sort(degrees);
+        int count = 0;
+        while (count < degrees.Length && degrees[^(count + 1)] > count)
+        {
+            count++;
+        }
+
+        return Math.Min(DenseDegreeFactor * Math.Sqrt(degrees.Length), Math.Max(count, DenseDegreeFactor * mean));
     }
 
     private void Emit(int node)

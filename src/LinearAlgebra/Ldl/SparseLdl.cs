@@ -225,7 +225,8 @@ internal sealed class SparseLdl
 
         if (length > 0)
         {
-            VectorKernels.AddScaled(-weight, values.AsSpan(run, length), destination.Slice(rows[run] - firstRow, length));
+            Span<double> target = destination.Slice(rows[run] - firstRow, length);
+            VectorKernels.AddScaled(-weight, values.AsSpan(run, length), target);
         }
 
         return 3 + run - from + length / 4;

@@ -33,7 +33,7 @@ internal static class ConvexQuadraticSolver
             if (!IsFeasible(point))
             {
                 return check.ProvesInfeasible(nearest.Duals)
-                    ? new InteriorPointResult(InteriorPointStatus.Infeasible, point, result.Duals, nearest.Duals, iterations)
+                    ? new(InteriorPointStatus.Infeasible, point, result.Duals, nearest.Duals, iterations)
                     : Undecided();
             }
         }

@@ -6,7 +6,7 @@ internal sealed class Iterate(StandardForm form)
     /// <summary>The variables x, and then w = -y for each row.</summary>
     public double[] Unknowns { get; } = new double[form.Order];
 
-    /// <summary>The slack t of each side. It equals the distance to the bound only once the point is feasible.</summary>
+    /// <summary>The slack t of each side, which is the distance to its bound once the point is feasible.</summary>
     public double[] Slacks { get; } = new double[form.Sides.Length];
 
     /// <summary>The multiplier z of each side.</summary>

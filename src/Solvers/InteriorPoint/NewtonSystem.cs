@@ -11,10 +11,17 @@ namespace Bilinear.Solvers.InteriorPoint;
 /// </remarks>
 internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget budget)
 {
-    private const double LeastRegularisation = 1e-10;
+    /// <summary>The shift of the diagonal. It grows only while rounding gives a pivot the wrong sign.</summary>
+    private const double LeastRegularisation = 1e-12;
     private const double MostRegularisation = 1e-6;
     private const double RegularisationGrowth = 10;
+    private const double RegularisationDecay = 3;
+
+    /// <summary>The error of a solve that is small enough, as a share of <see cref="Residual"/>.</summary>
     private const double RefinementTolerance = 1e-4;
+
+    /// <summary>Keeps the ratio of the duals' size to the variables' finite when either tends to zero.</summary>
+    private const double LeastTypicalSize = 1e-2;
 
     private readonly IterativeRefinement _refinement = new(factors);
     private readonly double[] _weights = new double[form.Order];
@@ -23,8 +30,10 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
     private readonly double[] _sideResiduals = new double[form.Sides.Length];
     private readonly double[] _rightSide = new double[form.Order];
     private readonly double[] _moves = new double[form.Order];
-    private double _regularisation = LeastRegularisation;
-    private double _tolerance;
+    private double _regularisation;
+
+    /// <summary>The largest residual or the mean product t·z at the point last linearised.</summary>
+    public double Residual { get; private set; }
 
     /// <summary>Linearises the conditions at a point. Returns false if the budget ran out.</summary>
     public bool Factor(Iterate point)
@@ -42,6 +51,7 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
     }
 
     /// <summary>Factors the system for a given Θ. Returns false if the budget ran out.</summary>
+    /// <remarks>The balance is |y| / |x|. It splits the shift so that it disturbs both blocks alike.</remarks>
     public bool Factor(ReadOnlySpan<double> weights, double balance)
     {
         for (int i = 0; i < form.Order; i++)
@@ -50,7 +60,7 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
                 : form.IsEquation(i) ? 0 : -1 / weights[i];
         }
 
-        _regularisation = Math.Max(LeastRegularisation, _regularisation / 3);
+        _regularisation = Math.Max(LeastRegularisation, _regularisation / RegularisationDecay);
         while (true)
         {
             _shifts.AsSpan(0, form.VariableCount).Fill(_regularisation * balance);
@@ -87,12 +97,13 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
             _rightSide[i] = i < form.VariableCount || form.IsEquation(i) ? _moves[i] : _moves[i] / _weights[i];
         }
 
-        _refinement.Solve(_rightSide, _tolerance, budget, destination.Unknowns);
+        _refinement.Solve(_rightSide, RefinementTolerance * Residual, budget, destination.Unknowns);
 
         // A row moves by dv = (G + dw) / Θ, which keeps its sides' multipliers in step with w despite the shifts.
         for (int i = 0; i < form.Order; i++)
         {
-            _moves[i] = i < form.VariableCount ? destination.Unknowns[i] : (_moves[i] + destination.Unknowns[i]) / _weights[i];
+            double change = destination.Unknowns[i];
+            _moves[i] = i < form.VariableCount ? change : (_moves[i] + change) / _weights[i];
         }
 
         for (int k = 0; k < sides.Length; k++)
@@ -112,7 +123,7 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
             mean += Math.Abs(value) / values.Length;
         }
 
-        return Math.Max(mean, 1e-2);
+        return Math.Max(mean, LeastTypicalSize);
     }
 
     private void ComputeResiduals(Iterate point)
@@ -144,7 +155,7 @@ internal sealed class NewtonSystem(StandardForm form, SparseLdl factors, Budget 
             largest = Math.Max(largest, Math.Abs(residual));
         }
 
-        _tolerance = RefinementTolerance * Math.Max(largest, products);
+        Residual = Math.Max(largest, products);
         budget.Spend(2L * form.Matrix.Values.Length + 6L * (form.Sides.Length + form.Order));
     }
 }

@@ -1,3 +1,5 @@
+using Bilinear.LinearAlgebra.Dense;
+
 namespace Bilinear.Solvers.InteriorPoint;
 
 /// <summary>Judges points and rays on the unscaled program, as the caller will.</summary>
@@ -5,8 +7,11 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
 {
     private const double GapTolerance = 5e-9;
 
-    /// <summary>The share of its terms that a sum may keep where it has to vanish because a bound is infinite.</summary>
-    private const double CancellationTolerance = 5e-10;
+    /// <summary>The share of its terms that a sum may keep where an infinite bound needs it to vanish.</summary>
+    private const double CancellationTolerance = 1e-9;
+
+    /// <summary>A column counts as at least this share of the largest, since its terms may all tend to zero.</summary>
+    private const double SmallestColumnShare = 5e-5;
 
     /// <summary>The share of its terms by which the inequality that a ray proves must hold.</summary>
     private const double RayMargin = 1e-9;
@@ -17,24 +22,27 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
     private readonly double[] _reduced = new double[program.VariableCount];
     private readonly double[] _magnitudes = new double[program.VariableCount];
 
-    /// <summary>The worst of the row, dual and gap errors as multiples of their tolerances: at most 1 if optimal.</summary>
+    /// <summary>The worst of the row, dual and gap errors over their tolerances: at most 1 if optimal.</summary>
     public double Error(ReadOnlySpan<double> values, ReadOnlySpan<double> duals)
     {
-        Array.Clear(_reduced);
-        program.Objective.AddGradient(values, 1, _reduced);
-        double gap = 0, dualError = 0;
-        for (int j = 0; j < _reduced.Length; j++)
+        LoadCurvature(values);
+        foreach ((int variable, double coefficient) in program.Objective.Linear)
         {
-            _magnitudes[j] = 1 + Math.Abs(_reduced[j]);
-            gap += _reduced[j] * values[j];
+            AddTerm(variable, coefficient);
         }
 
-        gap -= SubtractRows(duals, out _);
+        double gap = VectorKernels.Dot(_reduced, values) - SubtractRows(duals, out _), dualError = 0;
+        double least = SmallestColumnShare * Math.Max(1, VectorKernels.MaxAbs(_magnitudes));
         for (int j = 0; j < _reduced.Length; j++)
         {
             double bound = _reduced[j] > 0 ? program.Lower[j] : program.Upper[j];
-            gap -= _reduced[j] * (double.IsFinite(bound) ? bound : values[j]);
-            dualError = double.IsFinite(bound) ? dualError : Math.Max(dualError, Math.Abs(_reduced[j]) / _magnitudes[j]);
+            if (!double.IsFinite(bound))
+            {
+                bound = values[j];
+                dualError = Math.Max(dualError, Math.Abs(_reduced[j]) / (_magnitudes[j] + least));
+            }
+
+            gap -= _reduced[j] * bound;
         }
 
         double gapError = Math.Abs(gap) / Math.Max(1, Math.Abs(program.Objective.Evaluate(values)));
@@ -89,14 +97,7 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
             }
         }
 
-        Array.Clear(_reduced);
-        Array.Clear(_magnitudes);
-        foreach ((int first, int second, double coefficient) in program.Objective.Products)
-        {
-            AddTerm(first, coefficient * ray[second]);
-            AddTerm(second, coefficient * ray[first]);
-        }
-
+        LoadCurvature(ray);
         return _reduced.Zip(_magnitudes).All(pair => Math.Abs(pair.First) <= CancellationTolerance * pair.Second);
     }
 
@@ -125,6 +126,18 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
         }
 
         return sum / magnitude;
+    }
+
+    /// <summary>Starts the reduced gradient from Qx.</summary>
+    private void LoadCurvature(ReadOnlySpan<double> point)
+    {
+        Array.Clear(_reduced);
+        Array.Clear(_magnitudes);
+        foreach ((int first, int second, double coefficient) in program.Objective.Products)
+        {
+            AddTerm(first, coefficient * point[second]);
+            AddTerm(second, coefficient * point[first]);
+        }
     }
 
     /// <summary>Subtracts A'y from the reduced gradient, and returns Σ y·side.</summary>

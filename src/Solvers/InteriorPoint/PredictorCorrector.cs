@@ -10,6 +10,9 @@ internal sealed class PredictorCorrector
     private const double StepFraction = 0.995;
     private const int MostCentralityCorrectors = 2;
 
+    /// <summary>A step below this length is tried again with less of the second-order term.</summary>
+    private const double ShortStep = 0.1;
+
     /// <summary>How much longer a step a centrality corrector aims for.</summary>
     private const double StepIncrease = 0.25;
 
@@ -19,6 +22,7 @@ internal sealed class PredictorCorrector
     private readonly StandardForm _form;
     private readonly NewtonSystem _system;
     private readonly double[] _targets;
+    private readonly double[] _secondOrder;
     private readonly bool _isLinear;
     private Iterate _trial;
 
@@ -26,11 +30,14 @@ internal sealed class PredictorCorrector
     {
         (_form, _system, Point) = (form, system, start);
         (Direction, _trial) = (new Iterate(form), new Iterate(form));
-        _targets = new double[form.Sides.Length];
+        (_targets, _secondOrder) = (new double[form.Sides.Length], new double[form.Sides.Length]);
         _isLinear = !form.Curvatures.AsSpan().ContainsAnyExcept(0);
     }
 
     public Iterate Point { get; }
+
+    /// <summary>The largest residual or the mean product t·z before the last step, on the scaled program.</summary>
+    public double Residual => _system.Residual;
 
     /// <summary>The direction of the last step.</summary>
     public Iterate Direction { get; private set; }
@@ -58,13 +65,8 @@ internal sealed class PredictorCorrector
             return false;
         }
 
-        double centre = Predict();
-        for (int k = 0; k < _targets.Length; k++)
-        {
-            _targets[k] += centre - Direction.Slacks[k] * Direction.Multipliers[k];
-        }
-
-        _system.Solve(Point, _targets, Direction);
+        (double centre, double reach) = Predict();
+        Correct(centre, reach);
         (double primal, double dual) = CorrectCentrality(centre);
         int count = _form.VariableCount;
         VectorKernels.AddScaled(primal, Direction.Unknowns.AsSpan(0, count), Point.Unknowns.AsSpan(0, count));
@@ -74,8 +76,8 @@ internal sealed class PredictorCorrector
         return true;
     }
 
-    /// <summary>Finds the affine direction. Returns the product to aim for: the smaller, the further that gets.</summary>
-    private double Predict()
+    /// <summary>Finds the affine direction. Returns the product to aim for, and the longest affine step.</summary>
+    private (double Centre, double Reach) Predict()
     {
         double current = 0, predicted = 0;
         for (int k = 0; k < _targets.Length; k++)
@@ -91,16 +93,36 @@ internal sealed class PredictorCorrector
             predicted += ProductAfter(k, primal, dual);
         }
 
-        return Math.Pow(Math.Min(1, predicted / current), 3) * current / _targets.Length;
+        double centring = Math.Pow(Math.Min(1, predicted / current), 3);
+        return (centring * current / _targets.Length, Math.Min(primal, dual));
     }
 
-    /// <summary>Lengthens the step by pulling in the products that a longer one would leave far from the centre.</summary>
+    /// <summary>Aims at the centre, and makes up for the second-order term dt·dz of the affine direction.</summary>
+    private void Correct(double centre, double reach)
+    {
+        for (int k = 0; k < _targets.Length; k++)
+        {
+            _secondOrder[k] = Direction.Slacks[k] * Direction.Multipliers[k];
+            _targets[k] += centre - _secondOrder[k];
+        }
+
+        _system.Solve(Point, _targets, Direction);
+        (double primal, double dual) = StepLengths(Direction);
+        if (Math.Min(primal, dual) < ShortStep)
+        {
+            // The term belongs to a full affine step, and misleads where only a short one is possible.
+            VectorKernels.AddScaled(1 - reach, _secondOrder, _targets);
+            _system.Solve(Point, _targets, Direction);
+        }
+    }
+
+    /// <summary>Lengthens the step by pulling in the products that a longer one leaves off centre.</summary>
     private (double Primal, double Dual) CorrectCentrality(double centre)
     {
         (double primal, double dual) = StepLengths(Direction);
         for (int round = 0; round < MostCentralityCorrectors && Math.Min(primal, dual) < 1 - StepIncrease / 2; round++)
         {
-            (double longPrimal, double longDual) = (Math.Min(1, primal + StepIncrease), Math.Min(1, dual + StepIncrease));
+            double longPrimal = Math.Min(1, primal + StepIncrease), longDual = Math.Min(1, dual + StepIncrease);
             for (int k = 0; k < _targets.Length; k++)
             {
                 double product = ProductAfter(k, longPrimal, longDual);
@@ -128,8 +150,9 @@ internal sealed class PredictorCorrector
     /// <summary>With curvature, x is part of the dual residual, which only equal steps are sure to reduce.</summary>
     private (double Primal, double Dual) StepLengths(Iterate direction)
     {
-        double primal = Math.Min(1, StepFraction * NonnegativeCone.StepToBoundary(Point.Slacks, direction.Slacks));
-        double dual = Math.Min(1, StepFraction * NonnegativeCone.StepToBoundary(Point.Multipliers, direction.Multipliers));
+        double primal = NonnegativeCone.StepToBoundary(Point.Slacks, direction.Slacks);
+        double dual = NonnegativeCone.StepToBoundary(Point.Multipliers, direction.Multipliers);
+        (primal, dual) = (Math.Min(1, StepFraction * primal), Math.Min(1, StepFraction * dual));
         return _isLinear ? (primal, dual) : (Math.Min(primal, dual), Math.Min(primal, dual));
     }
 }

@@ -22,7 +22,7 @@ internal sealed class StandardForm
         _program = program;
         _variables = [.. Enumerable.Range(0, program.VariableCount).Where(j => !IsFixed(j))];
         _rows = [.. Enumerable.Range(0, program.Rows.Length).Where(i => Constrains(program.Rows[i]))];
-        double[] origin = [.. Enumerable.Range(0, program.VariableCount).Select(j => IsFixed(j) ? program.Lower[j] : 0)];
+        double[] origin = [.. program.Lower.Select((lower, j) => IsFixed(j) ? lower : 0)];
         Matrix = BuildMatrix();
         _scales = [.. Enumerable.Repeat(1.0, Order)];
         for (int pass = 0; pass < EquilibrationPasses; pass++)
@@ -39,7 +39,8 @@ internal sealed class StandardForm
         (Lower, Upper) = (new double[Order], new double[Order]);
         for (int j = 0; j < VariableCount; j++)
         {
-            (Lower[j], Upper[j]) = (program.Lower[_variables[j]] / _scales[j], program.Upper[_variables[j]] / _scales[j]);
+            Lower[j] = program.Lower[_variables[j]] / _scales[j];
+            Upper[j] = program.Upper[_variables[j]] / _scales[j];
         }
 
         for (int i = VariableCount; i < Order; i++)

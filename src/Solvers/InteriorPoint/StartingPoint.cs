@@ -8,6 +8,9 @@ internal static class StartingPoint
 {
     private const double LeastShift = 1e-2;
 
+    /// <summary>Keeps a bound that only stands for infinity from inflating every slack.</summary>
+    private const double LargestExtraShift = 1e4;
+
     /// <summary>How many times the usual product t·z the side of a remote bound may have.</summary>
     private const double LargestProductRatio = 100;
 
@@ -42,12 +45,16 @@ internal static class StartingPoint
             point.Multipliers[k] = -sign * dual[index];
         }
 
-        MoveInside(point, Shift(values, point.Slacks), Shift(dual, point.Multipliers));
+        // A start that is too small jams against its sides, while one that is too large costs only a few steps.
+        double slackShift = Shift(values, point.Slacks) + Math.Min(MeanSize(point.Slacks), LargestExtraShift);
+        MoveInside(point, slackShift, Shift(dual, point.Multipliers));
         return point;
     }
 
     private static double Shift(double[] solution, double[] entries) =>
-        LeastShift + solution.Sum(Math.Abs) / Math.Max(1, solution.Length) - entries.Append(0).Min();
+        LeastShift + MeanSize(solution) - entries.Append(0).Min();
+
+    private static double MeanSize(double[] entries) => entries.Sum(Math.Abs) / Math.Max(1, entries.Length);
 
     private static void MoveInside(Iterate point, double slackShift, double multiplierShift)
     {

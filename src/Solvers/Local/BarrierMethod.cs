@@ -11,30 +11,41 @@ internal sealed class BarrierMethod(BarrierProblem problem, BarrierSystem system
     private const int MostRestorations = 4;
 
     /// <summary>The error, as a multiple of μ, at which a barrier problem counts as solved.</summary>
-    private const double BarrierAccuracy = 10;
+    private const double BarrierAccuracy = 2;
     private const double BarrierReduction = 0.2;
     private const double BarrierPower = 1.5;
+
+    /// <summary>μ never falls to less than this share in one move.</summary>
+    private const double SteepestReduction = 1e-3;
+
+    /// <summary>The share to which μ falls when only the rows, not the objective, need it smaller.</summary>
+    private const double FinalReduction = 0.03;
     private const double SmallestBarrier = 1e-15;
     private const double GapTolerance = 1e-8;
 
     private const double PenaltyGrowth = 10;
     private const double LargestPenalty = 1e8;
 
-    /// <summary>An elastic's multiplier below this share of ρ shows that the penalty is too weak to hold its row.</summary>
+    /// <summary>An elastic's multiplier below this share of ρ shows that the penalty cannot hold its row.</summary>
     private const double Saturation = 0.02;
+
+    /// <summary>A violation that grows by this factor shows that the objective outweighs the penalty.</summary>
+    private const double RunawayRatio = 2;
+
+    /// <summary>A violation that a higher penalty changes by less than this share is at a local minimum.</summary>
+    private const double StuckShare = 0.05;
 
     private readonly FilterLineSearch _search = new(problem, system, MostIterations + 1);
     private double _lastViolation;
-    private int _futileRaises;
 
     public void Run(Budget budget)
     {
         system.Reset();
         _search.Reset();
-        (_lastViolation, _futileRaises) = (double.PositiveInfinity, 0);
-        double violationLimit = 2 * Math.Max(1, problem.Point.Infeasibility + problem.Point.Violation);
-        int restorations = 0, lastChange = 0;
-        for (int iteration = 0; iteration < MostIterations && iteration - lastChange < MostIterationsPerProblem; iteration++)
+        _lastViolation = double.PositiveInfinity;
+        double violationLimit = RunawayRatio * Math.Max(1, problem.Point.Infeasibility + problem.Point.Violation);
+        int restorations = 0, lastIteration = MostIterationsPerProblem;
+        for (int iteration = 0; iteration < lastIteration; iteration++)
         {
             budget.Spend(3 * problem.Program.PassWork + 25L * problem.Sides.Length);
             double dualError = system.Linearise();
@@ -46,8 +57,8 @@ internal sealed class BarrierMethod(BarrierProblem problem, BarrierSystem system
                     return;
                 }
 
-                violationLimit = Math.Max(violationLimit, 2 * problem.Point.Violation);
-                lastChange = iteration;
+                violationLimit = Math.Max(violationLimit, RunawayRatio * problem.Point.Violation);
+                lastIteration = Math.Min(MostIterations, iteration + MostIterationsPerProblem);
                 system.Linearise();
                 _search.Reset();
             }
@@ -73,14 +84,13 @@ internal sealed class BarrierMethod(BarrierProblem problem, BarrierSystem system
     /// <summary>How far the iterate is from solving the barrier problem.</summary>
     private double Error(double dualError)
     {
-        double centrality = 0;
+        double error = dualError / Math.Max(1, VectorKernels.MaxAbs(problem.RowMultipliers));
         for (int k = 0; k < problem.Sides.Length; k++)
         {
-            centrality = Math.Max(centrality, Math.Abs(problem.Point.Slacks[k] * problem.SideMultipliers[k] - problem.Barrier));
+            error = Math.Max(error, Math.Abs(problem.Point.Slacks[k] * problem.SideMultipliers[k] - problem.Barrier));
         }
 
-        double dualScale = Math.Max(1, VectorKernels.MaxAbs(problem.RowMultipliers));
-        return Math.Max(VectorKernels.MaxAbs(problem.Point.Residuals), Math.Max(dualError / dualScale, centrality));
+        return Math.Max(error, VectorKernels.MaxAbs(problem.Point.Residuals));
     }
 
     private bool IsPenaltyTooWeak()
@@ -99,29 +109,28 @@ internal sealed class BarrierMethod(BarrierProblem problem, BarrierSystem system
     /// <summary>Returns false if the violation seems to be at a local minimum.</summary>
     private bool RaisePenalty()
     {
-        _futileRaises = Math.Abs(problem.Point.Violation - _lastViolation) < 0.05 * problem.Point.Violation ? _futileRaises + 1 : 0;
-        _lastViolation = problem.Point.Violation;
+        double violation = problem.Point.Violation;
+        bool isStuck = Math.Abs(violation - _lastViolation) < StuckShare * violation;
+        _lastViolation = violation;
         problem.MultiplyPenalty(PenaltyGrowth);
-        return problem.Penalty <= LargestPenalty && _futileRaises < 2;
+        return problem.Penalty <= LargestPenalty && !isStuck;
     }
 
     /// <summary>Returns false if the iterate is feasible and μ is too small to matter to the objective.</summary>
     private bool LowerBarrier()
     {
-        double weight = problem.Program.Weights[^1];
-        double enough = weight == 0 ? 1
-            : GapTolerance * Math.Max(weight, Math.Abs(problem.Point.Objective)) / Math.Max(1, problem.Program.VariableCount);
-        enough = Math.Max(enough, SmallestBarrier);
-        double barrier = problem.Barrier;
-        bool isFeasible = best.Offer(problem);
-        if (barrier <= SmallestBarrier || (isFeasible && barrier <= enough))
+        // Each active side costs the objective about μ, and there is at most one for each variable.
+        double weight = problem.Program.Weights[^1], barrier = problem.Barrier;
+        double allowedLoss = GapTolerance * Math.Max(weight, Math.Abs(problem.Point.Objective));
+        double enough = weight == 0 ? 1 : allowedLoss / Math.Max(1, problem.Program.VariableCount);
+        if ((best.Offer(problem) && barrier <= enough) || barrier <= SmallestBarrier)
         {
             return false;
         }
 
-        problem.Barrier = Math.Max(
-            Math.Min(BarrierReduction * barrier, Math.Pow(barrier, BarrierPower)),
-            Math.Max(barrier * 1e-3, Math.Min(enough / 2, barrier / 30)));
+        double planned = Math.Min(BarrierReduction * barrier, Math.Pow(barrier, BarrierPower));
+        double least = Math.Clamp(enough / 2, SteepestReduction * barrier, FinalReduction * barrier);
+        problem.Barrier = Math.Max(planned, least);
         return true;
     }
 }

@@ -2,18 +2,14 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Solvers.Local;
 
-/// <summary>Minimise f(u) + ρ·violation - μ Σ log(slack) subject to c(u) - p + q = 0, and the current iterate.</summary>
+/// <summary>Minimise f(u) + ρ·violation - μ Σ log(slack) subject to c(u) - p + q = 0; holds the iterate.</summary>
 /// <remarks>
 /// An elastic p ≥ 0 or q ≥ 0 costs ρ where it stands for a violation, and nothing where it is a row's slack. With
 /// them the problem always has an interior, independent equations and multipliers within ±ρ.
 /// </remarks>
 internal sealed class BarrierProblem(ElasticProgram program)
 {
-    private const double FirstBarrier = 1e-2;
     private const double FirstPenalty = 100;
-
-    /// <summary>How far inside its bounds a scaled variable starts.</summary>
-    private const double BoundPush = 1e-2;
 
     /// <summary>The factor by which a product slack · multiplier may stray from μ.</summary>
     private const double CentralityRange = 1e10;
@@ -50,13 +46,14 @@ internal sealed class BarrierProblem(ElasticProgram program)
 
     public double Merit(BarrierPoint point) => point.Objective + Penalty * point.Violation - Barrier * point.LogSlacks;
 
-    public void Start(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> start)
+    /// <summary>Starts with the variables a push inside their bounds, and the violations in the elastics.</summary>
+    public void Start(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> start, Stage stage)
     {
-        (Barrier, Penalty, _sideCount) = (FirstBarrier, FirstPenalty, ElasticCount);
+        (Barrier, Penalty, _sideCount) = (stage.Barrier, FirstPenalty, ElasticCount);
         double[] values = Point.Values;
         for (int j = 0; j < program.VariableCount; j++)
         {
-            values[j] = program.IsFixed(j) ? 0 : PlaceInside(j, lower[j], upper[j], start[j]);
+            values[j] = program.Scales.IsFixed(j) ? 0 : PlaceInside(j, lower[j], upper[j], start[j], stage.Push);
         }
 
         program.Evaluate(values, Point.Residuals);
@@ -64,7 +61,8 @@ internal sealed class BarrierProblem(ElasticProgram program)
         {
             double excess = (1 - 2 * (elastic & 1)) * Point.Residuals[elastic >> 1];
             _sides[elastic] = new Side(program.VariableCount + elastic, 1, 0);
-            values[program.VariableCount + elastic] = IsPenalised(elastic) ? Barrier / Penalty : Math.Max(excess, 1e-2);
+            values[program.VariableCount + elastic] =
+                IsPenalised(elastic) ? Math.Max(excess, 0) + Barrier / Penalty : Math.Max(excess, stage.Push);
         }
 
         for (int k = 0; k < _sideCount; k++)
@@ -124,9 +122,9 @@ internal sealed class BarrierProblem(ElasticProgram program)
         Evaluate(Point);
     }
 
-    private double PlaceInside(int variable, double lower, double upper, double value)
+    private double PlaceInside(int variable, double lower, double upper, double value, double push)
     {
-        (lower, upper) = (program.Scale(variable, lower), program.Scale(variable, upper));
+        (lower, upper) = (program.Scales.Scale(variable, lower), program.Scales.Scale(variable, upper));
         if (double.IsFinite(lower))
         {
             _sides[_sideCount++] = new Side(variable, 1, lower);
@@ -137,7 +135,7 @@ internal sealed class BarrierProblem(ElasticProgram program)
             _sides[_sideCount++] = new Side(variable, -1, upper);
         }
 
-        return Math.Clamp(program.Scale(variable, value), lower + BoundPush, upper - BoundPush);
+        return Math.Clamp(program.Scales.Scale(variable, value), lower + push, upper - push);
     }
 
     private void Evaluate(BarrierPoint point)
@@ -160,6 +158,7 @@ internal sealed class BarrierProblem(ElasticProgram program)
             }
         }
 
-        (point.Infeasibility, point.Violation, point.LogSlacks) = (infeasibility, violation, logarithms + Math.Log(product));
+        (point.Infeasibility, point.Violation) = (infeasibility, violation);
+        point.LogSlacks = logarithms + Math.Log(product);
     }
 }

@@ -12,11 +12,12 @@ namespace Bilinear.Solvers.Local;
 /// </remarks>
 internal sealed class BarrierSystem(BarrierProblem problem, SparseLdl factors)
 {
-    private const double Regularisation = 1e-9;
+    private const double Regularisation = 1e-11;
+    private const double SmallestShift = 1e-9;
     private const double FirstShift = 1e-4;
     private const double LargestShift = 1e14;
     private const double ShiftGrowth = 8;
-    private const double ShiftDecay = 4;
+    private const double ShiftDecay = 3;
 
     /// <summary>The residual of a solve that is small enough, as a share of μ.</summary>
     private const double RefinementTolerance = 1e-3;
@@ -92,8 +93,8 @@ internal sealed class BarrierSystem(BarrierProblem problem, SparseLdl factors)
         Assemble();
         int count = _program.VariableCount;
         double applied = 0;
-        _shift = _shift > Regularisation ? _shift / ShiftDecay : 0;
-        for (double shift = _shift; shift < LargestShift; shift = shift == 0 ? (_shift > 0 ? _shift : FirstShift) : shift * ShiftGrowth)
+        _shift = _shift > SmallestShift ? _shift / ShiftDecay : 0;
+        for (double shift = _shift; shift < LargestShift; shift = shift == 0 ? FirstShift : shift * ShiftGrowth)
         {
             for (int j = 0; j < count; j++)
             {
@@ -108,7 +109,7 @@ internal sealed class BarrierSystem(BarrierProblem problem, SparseLdl factors)
 
             if (factors.Inertia == new Inertia(count, _program.ResidualCount))
             {
-                _shift = shift > 0 ? shift : _shift;
+                _shift = shift;
                 return true;
             }
         }
@@ -141,14 +142,13 @@ internal sealed class BarrierSystem(BarrierProblem problem, SparseLdl factors)
         }
 
         // The gradient of the merit is g less the equations' part, whose product with the direction is -w'r.
-        double slope = VectorKernels.Dot(gradient, values) + VectorKernels.Dot(problem.RowMultipliers, residuals);
-        destination.Slope = slope;
+        destination.Slope = VectorKernels.Dot(gradient, values) + VectorKernels.Dot(problem.RowMultipliers, residuals);
         ReadOnlySpan<Side> sides = problem.Sides;
         for (int k = 0; k < sides.Length; k++)
         {
-            double multiplier = problem.SideMultipliers[k];
+            double multiplier = problem.SideMultipliers[k], slack = problem.Point.Slacks[k];
             double change = destination.Slacks[k] = sides[k].Sign * values[sides[k].Index];
-            destination.SideMultipliers[k] = (problem.Barrier - multiplier * change) / problem.Point.Slacks[k] - multiplier;
+            destination.SideMultipliers[k] = (problem.Barrier - multiplier * change) / slack - multiplier;
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed class BestPoint(QuadraticProgram program)
     /// <summary>The best feasible point, or the last point offered if none was feasible.</summary>
     public ReadOnlySpan<double> Values => IsFeasible ? _best : _candidate;
 
+    /// <summary>The last point offered.</summary>
+    public ReadOnlySpan<double> Last => _candidate;
+
     /// <summary>Begins with a starting point, moved into its box.</summary>
     public void Start(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> point)
     {
@@ -36,16 +39,17 @@ internal sealed class BestPoint(QuadraticProgram program)
     {
         for (int j = 0; j < _candidate.Length; j++)
         {
-            SetCandidate(j, problem.Program.Unscale(j, problem.Point.Values[j]));
+            SetCandidate(j, problem.Program.Scales.Unscale(j, problem.Point.Values[j]));
         }
 
         return Consider(0);
     }
 
-    /// <summary>Offers the iterate with each variable on its bound if the slack is below the multiplier.</summary>
+    /// <summary>Offers the iterate, also with each variable on a bound whose multiplier exceeds its slack.</summary>
+    /// <returns>Whether either is feasible.</returns>
     public bool OfferOnBounds(BarrierProblem problem)
     {
-        Offer(problem);
+        bool isFeasible = Offer(problem);
         for (int k = problem.ElasticCount; k < problem.Sides.Length; k++)
         {
             (int variable, double sign, _) = problem.Sides[k];
@@ -55,7 +59,7 @@ internal sealed class BestPoint(QuadraticProgram program)
             }
         }
 
-        return Consider(SnapLoss);
+        return Consider(SnapLoss) || isFeasible;
     }
 
     private void SetCandidate(int variable, double value) =>

@@ -1,24 +1,18 @@
 namespace Bilinear.Solvers.Local;
 
-/// <summary>A program's rows as scaled equations c(u) = 0, with the derivatives of those and of the objective.</summary>
+/// <summary>A program's rows as scaled equations c(u) = 0, with their derivatives and the objective's.</summary>
 /// <remarks>
-/// Each side of a row gives one residual, and an equation gives one for both. A variable is x = origin + scale · u.
-/// A fixed one has its value for origin and zero for scale, so it drops out while the pattern stays the same.
-/// The objective is stored as one more function after the residuals.
+/// Each side of a row gives one residual, and an equation gives one for both. A fixed variable has a scale of zero,
+/// so it drops out while the pattern stays the same. The objective is one more function after the residuals.
 /// </remarks>
 internal sealed class ElasticProgram
 {
-    /// <summary>The most by which a variable's scale may exceed the size of its starting value.</summary>
-    private const double LargestScaleRatio = 100;
-
     private readonly QuadraticFunction[] _functions;
     private readonly double[] _targets;
     private readonly int[] _productStarts;
     private readonly Product[] _products;
     private readonly double[] _constants;
     private readonly double[] _linear;
-    private readonly double[] _origins;
-    private readonly double[] _scales;
     private readonly double[] _scratch;
 
     public ElasticProgram(QuadraticProgram program)
@@ -44,7 +38,9 @@ internal sealed class ElasticProgram
 
             foreach ((int first, int second, _) in _functions[i].Products)
             {
-                int pair = first == second ? -1 : pairs.TryAdd((first, second), pairs.Count) ? pairs.Count - 1 : pairs[(first, second)];
+                int pair = first == second ? -1
+                    : pairs.TryAdd((first, second), pairs.Count) ? pairs.Count - 1
+                    : pairs[(first, second)];
                 products.Add(new Product(first, second, Slot(first, i), Slot(second, i), pair));
             }
 
@@ -55,7 +51,8 @@ internal sealed class ElasticProgram
         Pairs = [.. pairs.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         (_linear, Gradients) = (new double[Variables.Length], new double[Variables.Length]);
         (_constants, Weights) = (new double[_functions.Length], new double[_functions.Length]);
-        (_origins, _scales, _scratch) = (new double[VariableCount], new double[VariableCount], new double[VariableCount]);
+        Scales = new VariableScales(program);
+        _scratch = new double[VariableCount];
 
         int Slot(int variable, int function)
         {
@@ -70,6 +67,8 @@ internal sealed class ElasticProgram
     }
 
     public int VariableCount { get; }
+
+    public VariableScales Scales { get; }
 
     public int ResidualCount => Senses.Length;
 
@@ -95,26 +94,14 @@ internal sealed class ElasticProgram
     /// <summary>The work of one pass over all the terms.</summary>
     public long PassWork => _functions.Length * 3L + Variables.Length + 2L * _products.Length;
 
-    public bool IsFixed(int variable) => _scales[variable] == 0;
-
-    public double Scale(int variable, double value) => (value - _origins[variable]) / _scales[variable];
-
-    public double Unscale(int variable, double value) => _origins[variable] + _scales[variable] * value;
-
     /// <summary>Chooses the scales for a box and a point in it, and substitutes the fixed variables.</summary>
-    public void Load(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> point)
+    public void Load(
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> point, bool hasObjective)
     {
-        for (int j = 0; j < VariableCount; j++)
-        {
-            double width = upper[j] - lower[j], size = Math.Max(1, Math.Abs(point[j]));
-            bool isFixed = width <= 1e-12 * Math.Abs(point[j]) || width < 1e-100;
-            _origins[j] = isFixed ? point[j] : 0;
-            _scales[j] = isFixed ? 0 : double.IsFinite(width) ? Math.Min(width, LargestScaleRatio * size) : size;
-        }
-
+        Scales.Choose(lower, upper, point);
         for (int i = 0; i < _functions.Length; i++)
         {
-            LoadFunction(i);
+            LoadFunction(i, i < ResidualCount || hasObjective);
         }
     }
 
@@ -193,29 +180,30 @@ internal sealed class ElasticProgram
     }
 
     /// <summary>Substitutes for x in a function, and scales it so that its largest coefficient is one.</summary>
-    private void LoadFunction(int index)
+    private void LoadFunction(int index, bool isUsed)
     {
         QuadraticFunction function = _functions[index];
         Span<Product> products = ProductsOf(index);
+        double[] origins = Scales.Origins, scales = Scales.Factors;
         double largest = 0;
-        function.AddGradient(_origins, 1, _scratch);
+        function.AddGradient(origins, 1, _scratch);
         for (int slot = Starts[index]; slot < Starts[index + 1]; slot++)
         {
-            (_linear[slot], _scratch[Variables[slot]]) = (_scratch[Variables[slot]] * _scales[Variables[slot]], 0);
+            (_linear[slot], _scratch[Variables[slot]]) = (_scratch[Variables[slot]] * scales[Variables[slot]], 0);
             largest = Math.Max(largest, Math.Abs(_linear[slot]));
         }
 
         for (int k = 0; k < products.Length; k++)
         {
             (int first, int second, double coefficient) = function.Products[k];
-            products[k].Coefficient = coefficient * _scales[first] * _scales[second];
+            products[k].Coefficient = coefficient * scales[first] * scales[second];
             largest = Math.Max(largest, Math.Abs(products[k].Coefficient));
         }
 
-        double weight = Weights[index] = largest > 0 ? 1 / largest : 0;
+        double weight = Weights[index] = isUsed && largest > 0 ? 1 / largest : 0;
         _constants[index] = weight == 0 && index < ResidualCount
             ? Senses[index]
-            : weight * (function.Evaluate(_origins) - _targets[index]);
+            : weight * (function.Evaluate(origins) - _targets[index]);
         foreach (ref double coefficient in _linear.AsSpan(Starts[index]..Starts[index + 1]))
         {
             coefficient *= weight;

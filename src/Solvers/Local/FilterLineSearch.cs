@@ -8,6 +8,7 @@ internal sealed class FilterLineSearch(BarrierProblem problem, BarrierSystem sys
 {
     private const int MostHalvings = 8;
     private const double LeastStepFraction = 0.99;
+    private const double LeastSlackShare = 1e-6;
     private const double SufficientDecrease = 1e-5;
     private const double MeritNoise = 1e-13;
 
@@ -79,7 +80,8 @@ internal sealed class FilterLineSearch(BarrierProblem problem, BarrierSystem sys
         bool mustDescend = infeasibility < SmallInfeasibility && predicted > infeasibility;
         bool improves = mustDescend
             ? trialMerit <= merit - SufficientDecrease * predicted
-            : trialInfeasibility < (1 - SufficientDecrease) * infeasibility || trialMerit <= merit - SufficientDecrease * infeasibility;
+            : trialInfeasibility < (1 - SufficientDecrease) * infeasibility
+                || trialMerit <= merit - SufficientDecrease * infeasibility;
         if (!improves || !double.IsFinite(trialMerit) || IsDominated(trialInfeasibility, trialMerit))
         {
             return false;
@@ -110,6 +112,6 @@ internal sealed class FilterLineSearch(BarrierProblem problem, BarrierSystem sys
 
     private double LongestStep(ReadOnlySpan<double> point, ReadOnlySpan<double> direction) => Math.Min(
         1,
-        Math.Max(LeastStepFraction, 1 - Math.Max(problem.Barrier, 1e-6))
+        Math.Max(LeastStepFraction, 1 - Math.Max(problem.Barrier, LeastSlackShare))
         * NonnegativeCone.StepToBoundary(point[..problem.Sides.Length], direction));
 }

@@ -23,20 +23,29 @@ internal sealed class LocalSolver(QuadraticProgram program)
         }
 
         _best.Start(lower, upper, point);
-        _problem.Program.Load(lower, upper, _best.Values);
-        budget.Spend(12 * _problem.Program.PassWork);
-        _method ??= BarrierSystem.Analyse(_problem, budget) is { } system
-            ? new BarrierMethod(_problem, system, _best)
-            : null;
-        if (_method is not null && MeetsFixedRows(_best.Values))
+        _method ??= BarrierSystem.Analyse(_problem, budget) is { } system ? new(_problem, system, _best) : null;
+        if (Run(Stage.Descent, lower, upper, budget))
         {
-            _problem.Start(lower, upper, _best.Values);
-            _method.Run(budget);
-            _best.OfferOnBounds(_problem);
+            Run(Stage.Repair, lower, upper, budget);
         }
 
         _best.Values.CopyTo(point);
         return _best.IsFeasible;
+    }
+
+    /// <summary>Runs a stage from the last point. Returns true if it ran and ended infeasible.</summary>
+    private bool Run(Stage stage, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Budget budget)
+    {
+        _problem.Program.Load(lower, upper, _best.Last, stage.HasObjective);
+        budget.Spend(12 * _problem.Program.PassWork);
+        if (_method is null || !MeetsFixedRows(_best.Last))
+        {
+            return false;
+        }
+
+        _problem.Start(lower, upper, _best.Last, stage);
+        _method.Run(budget);
+        return !_best.OfferOnBounds(_problem);
     }
 
     private bool MeetsFixedRows(ReadOnlySpan<double> point)

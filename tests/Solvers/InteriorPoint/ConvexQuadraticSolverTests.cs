@@ -26,6 +26,20 @@ public sealed class ConvexQuadraticSolverTests
     }
 
     [SeededProperty]
+    public void RemoteBoundsDoNotHideTheOptimum(Seed seed)
+    {
+        Random random = seed.Random();
+        (QuadraticProgram program, double[] optimum) = WithOptimum(random);
+        double remote = random.Pick(1e6, 1e9), expected = program.Objective.Evaluate(optimum);
+        program = program with { Upper = [.. program.Upper.Select(upper => Math.Min(upper, remote))] };
+
+        InteriorPointResult result = ConvexQuadraticSolver.Solve(program, Budget.Unlimited());
+
+        AssertFeasible(program, result.Values);
+        Assert.Equal(expected, program.Objective.Evaluate(result.Values), 1e-6 * Math.Max(1, Math.Abs(expected)));
+    }
+
+    [SeededProperty]
     public void ARowThatContradictsASumOfOthersGivesAFarkasRay(Seed seed)
     {
         Random random = seed.Random();

@@ -25,6 +25,27 @@ public sealed class LocalSolverTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(1e6)]
+    public void APoolIsBlendedWhateverTheUnitOfFlow(double unit)
+    {
+        // Flows 0 and 1, of qualities 3 and 1, mix into flow 2, whose quality (variable 3) may be 1.5 at most.
+        QuadraticRow[] rows =
+        [
+            new(Linear(1, 1, -1), 0, 0),
+            new(Linear(3, 1) with { Products = [new(2, 3, -1)] }, 0, 0),
+            new(Linear(0, 0, 1), -Infinity, 4 * unit),
+        ];
+        QuadraticProgram program = Program(Linear(6, 16, -15), rows, [0, 0, 0, 1], [Infinity, Infinity, Infinity, 1.5]);
+        double[] point = [0, 0, 4 * unit, 1];
+
+        Assert.True(Solve(program, point));
+
+        AssertFeasible(program, point);
+        Assert.Equal(-6, program.Objective.Evaluate(point) / unit, 1e-6);
+    }
+
+    [Theory]
     [InlineData(-0.5, -1)]
     [InlineData(0.5, 2)]
     public void AConcaveObjectiveEndsExactlyOnTheBoundOfItsBasin(double start, double expected)
