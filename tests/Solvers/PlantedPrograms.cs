@@ -37,12 +37,41 @@ internal static class PlantedPrograms
         return new QuadraticRow(function, lower, upper);
     }
 
+    /// <summary>Chooses multipliers for the tight sides, and then the costs that make the point stationary.</summary>
+    public static (QuadraticProgram Program, double[] Optimum) WithOptimum(Random random)
+    {
+        int count = random.Next(1, 20);
+        double[] point = [.. Enumerable.Range(0, count).Select(_ => random.Next(-20, 21) / 4.0)];
+        (double Lower, double Upper)[] box = [.. point.Select(value => SidesAround(random, value))];
+        double[][] forms = [.. Enumerable.Range(0, random.Pick(0, 2, count)).Select(_ => SparseVector(random, count))];
+        var curvature = new QuadraticFunction([], Squares(count, forms));
+        QuadraticRow[] rows =
+        [
+            .. Enumerable.Range(0, random.Next(0, 20))
+                .SelectMany(_ => Enumerable.Repeat(Linear(SparseVector(random, count)), random.Pick(1, 1, 2)))
+                .Select(function => RowAround(random, function, point)),
+        ];
+        double[] costs = [.. point.Select((value, j) => Multiplier(value, box[j].Lower, box[j].Upper))];
+        curvature.AddGradient(point, -1, costs);
+        foreach (QuadraticRow row in rows)
+        {
+            row.Function.AddGradient(point, Multiplier(row.Function.Evaluate(point), row.Lower, row.Upper), costs);
+        }
+
+        QuadraticFunction objective = Linear(costs) with { Products = curvature.Products };
+        return (Program(objective, rows, [.. box.Select(b => b.Lower)], [.. box.Select(b => b.Upper)]), point);
+
+        double Multiplier(double value, double lower, double upper) =>
+            (value == lower ? random.Next(4) : 0) - (value == upper ? random.Next(4) : 0);
+    }
+
     public static void AssertFeasible(QuadraticProgram program, double[] point)
     {
         Assert.All(point, (value, j) => Assert.InRange(value, program.Lower[j], program.Upper[j]));
         Assert.All(program.Rows, row =>
         {
-            double largest = row.Function.Linear.Select(term => term.Coefficient * point[term.Variable]).Append(0).Max(Math.Abs);
+            double largest = row.Function.Linear
+                .Select(term => term.Coefficient * point[term.Variable]).Append(0).Max(Math.Abs);
             double tolerance = 1e-7 * Math.Max(1, largest / 1000);
             Assert.InRange(row.Function.Evaluate(point), row.Lower - tolerance, row.Upper + tolerance);
         });

@@ -12,8 +12,48 @@ namespace Bilinear.Relaxations.Convex;
 /// </remarks>
 internal static class InteriorPointBound
 {
+    /// <summary>A bound this large may only stand for infinity.</summary>
+    private const double RemoteBound = 1e6;
+
+    /// <summary>A relative gap above this is worth a second solve.</summary>
+    private const double PoorGap = 1e-7;
+
     /// <summary>The proved bound, which is +∞ for an infeasible program, and the solver's result.</summary>
-    public static (double Bound, InteriorPointResult Result) Solve(QuadraticProgram program, ProductTerm[] shifts, Budget budget)
+    /// <remarks>
+    /// Remote bounds draw the iterates far out and multiply the error of each reduced cost. If the result is poor, the
+    /// program is solved again without them: that is a relaxation, so its bound holds too.
+    /// </remarks>
+    public static (double Bound, InteriorPointResult Result) Solve(
+        QuadraticProgram program, ProductTerm[] shifts, Budget budget)
+    {
+        (double bound, InteriorPointResult result) = SolveOnce(program, shifts, budget);
+        double value = program.Objective.Evaluate(result.Values);
+        bool isClose = result.Status == InteriorPointStatus.Optimal && value - bound <= PoorGap * (1 + Math.Abs(value));
+        if (isClose || double.IsPositiveInfinity(bound) || WithoutRemoteBounds(program) is not { } relaxed)
+        {
+            return (bound, result);
+        }
+
+        (double relaxedBound, InteriorPointResult relaxedResult) = SolveOnce(relaxed, shifts, budget);
+        bool isSettled = double.IsPositiveInfinity(relaxedBound)
+            || (relaxedResult.Status == InteriorPointStatus.Optimal && IsInBox(program, relaxedResult.Values));
+        return isSettled ? (Math.Max(bound, relaxedBound), relaxedResult) : (bound, result);
+    }
+
+    private static QuadraticProgram? WithoutRemoteBounds(QuadraticProgram program)
+    {
+        double[] lower = Array.ConvertAll(program.Lower, end => end <= -RemoteBound ? double.NegativeInfinity : end);
+        double[] upper = Array.ConvertAll(program.Upper, end => end >= RemoteBound ? double.PositiveInfinity : end);
+        return lower.SequenceEqual(program.Lower) && upper.SequenceEqual(program.Upper)
+            ? null
+            : program with { Lower = lower, Upper = upper };
+    }
+
+    private static bool IsInBox(QuadraticProgram program, double[] point) =>
+        Enumerable.Range(0, point.Length).All(j => program.Lower[j] <= point[j] && point[j] <= program.Upper[j]);
+
+    private static (double Bound, InteriorPointResult Result) SolveOnce(
+        QuadraticProgram program, ProductTerm[] shifts, Budget budget)
     {
         InteriorPointResult result = ConvexQuadraticSolver.Solve(program, budget);
         var lagrangian = new LagrangianBound();

@@ -8,10 +8,10 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
     private const double GapTolerance = 5e-9;
 
     /// <summary>The share of its terms that a sum may keep where an infinite bound needs it to vanish.</summary>
-    private const double CancellationTolerance = 1e-9;
+    private const double CancellationTolerance = 5e-10;
 
-    /// <summary>A column counts as at least this share of the largest, since its terms may all tend to zero.</summary>
-    private const double SmallestColumnShare = 5e-5;
+    /// <summary>A column's size is at least this share of the largest column's, and of its gradient's terms.</summary>
+    private const double NoiseShare = 1e-4;
 
     /// <summary>The share of its terms by which the inequality that a ray proves must hold.</summary>
     private const double RayMargin = 1e-9;
@@ -31,21 +31,29 @@ internal sealed class OptimalityCheck(QuadraticProgram program)
             AddTerm(variable, coefficient);
         }
 
-        double gap = VectorKernels.Dot(_reduced, values) - SubtractRows(duals, out _), dualError = 0;
-        double least = SmallestColumnShare * Math.Max(1, VectorKernels.MaxAbs(_magnitudes));
+        // The terms of Qx do not count in full, or a point far along a ray of descent would pass.
+        for (int j = 0; j < _reduced.Length; j++)
+        {
+            _magnitudes[j] = Math.Abs(_reduced[j]) + NoiseShare * _magnitudes[j];
+        }
+
+        double gap = VectorKernels.Dot(_reduced, values) - SubtractRows(duals, out _), dualError = 0, drift = 0;
+        double least = NoiseShare * Math.Max(1, VectorKernels.MaxAbs(_magnitudes));
         for (int j = 0; j < _reduced.Length; j++)
         {
             double bound = _reduced[j] > 0 ? program.Lower[j] : program.Upper[j];
             if (!double.IsFinite(bound))
             {
                 bound = values[j];
+                drift += _reduced[j] * bound;
                 dualError = Math.Max(dualError, Math.Abs(_reduced[j]) / (_magnitudes[j] + least));
             }
 
             gap -= _reduced[j] * bound;
         }
 
-        double gapError = Math.Abs(gap) / Math.Max(1, Math.Abs(program.Objective.Evaluate(values)));
+        double objective = program.Objective.Evaluate(values);
+        double gapError = (Math.Abs(gap) + Math.Abs(drift)) / Math.Max(1, Math.Abs(objective));
         double rowError = RowTolerance.Error(program.Rows, values);
         return Math.Max(rowError, Math.Max(dualError / CancellationTolerance, gapError / GapTolerance));
     }

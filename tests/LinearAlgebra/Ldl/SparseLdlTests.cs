@@ -77,6 +77,27 @@ public sealed class SparseLdlTests
     }
 
     [Fact]
+    public void ProductsAndTheirRowsGoFirstAndLeaveOneDenseBlock()
+    {
+        const int Left = 40, Right = 30, Factors = Left + Right, Rows = 4;
+        List<(int, int)> pattern = [];
+        for (int pair = 0; pair < Left * Right; pair++)
+        {
+            int product = Factors + pair * (Rows + 1);
+            for (int row = product + 1; row <= product + Rows; row++)
+            {
+                pattern.AddRange([(product, row), (pair / Right, row), (Left + pair % Right, row)]);
+            }
+        }
+
+        var matrix = new SymmetricMatrix(Factors + Left * Right * (Rows + 1), [.. pattern]);
+        LdlStructure structure = LdlStructure.Analyse(matrix, Budget.Unlimited())!;
+
+        Assert.Equal(Enumerable.Range(0, Factors), structure.Order[^Factors..].Order());
+        Assert.InRange(structure.DenseCount, Right, Factors);
+    }
+
+    [Fact]
     public void AGridHasFarLessFillThanItsBand()
     {
         const int Side = 60;

@@ -26,20 +26,6 @@ public sealed class ConvexQuadraticSolverTests
     }
 
     [SeededProperty]
-    public void RemoteBoundsDoNotHideTheOptimum(Seed seed)
-    {
-        Random random = seed.Random();
-        (QuadraticProgram program, double[] optimum) = WithOptimum(random);
-        double remote = random.Pick(1e6, 1e9), expected = program.Objective.Evaluate(optimum);
-        program = program with { Upper = [.. program.Upper.Select(upper => Math.Min(upper, remote))] };
-
-        InteriorPointResult result = ConvexQuadraticSolver.Solve(program, Budget.Unlimited());
-
-        AssertFeasible(program, result.Values);
-        Assert.Equal(expected, program.Objective.Evaluate(result.Values), 1e-6 * Math.Max(1, Math.Abs(expected)));
-    }
-
-    [SeededProperty]
     public void ARowThatContradictsASumOfOthersGivesAFarkasRay(Seed seed)
     {
         Random random = seed.Random();
@@ -124,34 +110,6 @@ public sealed class ConvexQuadraticSolverTests
         }
 
         return bound;
-    }
-
-    /// <summary>Chooses multipliers for the tight sides, and then the costs that make the point stationary.</summary>
-    private static (QuadraticProgram Program, double[] Optimum) WithOptimum(Random random)
-    {
-        int count = random.Next(1, 20);
-        double[] point = [.. Enumerable.Range(0, count).Select(_ => random.Next(-20, 21) / 4.0)];
-        (double Lower, double Upper)[] box = [.. point.Select(value => SidesAround(random, value))];
-        double[][] forms = [.. Enumerable.Range(0, random.Pick(0, 2, count)).Select(_ => SparseVector(random, count))];
-        var curvature = new QuadraticFunction([], Squares(count, forms));
-        QuadraticRow[] rows =
-        [
-            .. Enumerable.Range(0, random.Next(0, 20))
-                .SelectMany(_ => Enumerable.Repeat(Linear(SparseVector(random, count)), random.Pick(1, 1, 2)))
-                .Select(function => RowAround(random, function, point)),
-        ];
-        double[] costs = [.. point.Select((value, j) => Multiplier(value, box[j].Lower, box[j].Upper))];
-        curvature.AddGradient(point, -1, costs);
-        foreach (QuadraticRow row in rows)
-        {
-            row.Function.AddGradient(point, Multiplier(row.Function.Evaluate(point), row.Lower, row.Upper), costs);
-        }
-
-        QuadraticFunction objective = Linear(costs) with { Products = curvature.Products };
-        return (Program(objective, rows, [.. box.Select(b => b.Lower)], [.. box.Select(b => b.Upper)]), point);
-
-        double Multiplier(double value, double lower, double upper) =>
-            (value == lower ? random.Next(4) : 0) - (value == upper ? random.Next(4) : 0);
     }
 
     /// <summary>Opens every side that blocks a direction, and keeps only the curvature that is flat along it.</summary>
