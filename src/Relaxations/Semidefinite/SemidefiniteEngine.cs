@@ -65,7 +65,7 @@ internal sealed class SemidefiniteEngine : IEngine
             bound = Math.Max(bound, latest);
             if (Trace)
             {
-                Console.Error.WriteLine($"  n {_cube.Order} rows {_relaxation.Rows.Count} rank {_method.Factor.RowCount} res {_method.Residual:g3} est {_method.Estimate - cutoff:g5} bound {latest - cutoff:g5} t {budget.Elapsed.TotalSeconds:f3} w {budget.Work / 1e9:f3}");
+                Console.Error.WriteLine($"  n {_cube.Order} rows {_relaxation.Rows.Count} rank {_method.Factor.RowCount} res {_method.Residual:g3} ten {_method.Tension:g3} est {_method.Estimate - cutoff:g5} bound {latest - cutoff:g5} t {budget.Elapsed.TotalSeconds:f3} w {budget.Work / 1e9:f3}");
             }
 
             if (bound >= cutoff || _stopping.IsDone(bound, _method.Estimate))
@@ -133,7 +133,7 @@ internal sealed class SemidefiniteEngine : IEngine
         System.Numerics.Tensors.TensorPrimitives.ConvertSaturating<double, float>(Dual, dual);
         return new SemidefiniteStart(_cube.Box.Clone(), moments, dual, [.. Enumerable.Range(0, rows.Count)
             .Where(row => rows.Multiplier(row) != 0)
-            .Select(row => (rows.Key(row), rows.Multiplier(row)))]);
+            .Select(row => (rows.Key(row), rows.Multiplier(row)))]) { Tension = _method.Tension };
     }
 
     public bool Shrink(Box box, double objectiveLimit, Budget budget)
@@ -174,7 +174,7 @@ internal sealed class SemidefiniteEngine : IEngine
             start.RestoreMatrices(_cube, Moments, Dual);
         }
 
-        _method.Start(Moments, Dual);
+        _method.Start(Moments, Dual, start?.Tension ?? 0.5);
         budget.Spend(20L * (_program.Objective.TermCount + Moments.Length + _relaxation.Rows.EntryCount));
     }
 

@@ -6,6 +6,8 @@ namespace Bilinear.Relaxations.Semidefinite;
 internal sealed class SemidefiniteStart(Box box, float[] moments, float[] dual, (long Key, double Multiplier)[] rows)
     : IWarmStart
 {
+    public double Tension { get; init; }
+
     public long Bytes => sizeof(float) * 2L * moments.Length + 16L * (rows.Length + box.Count);
 
     /// <summary>Adds the rows again. A fixed variable in a triangle becomes the constant ±1 that is nearer to it.</summary>

@@ -11,7 +11,7 @@ internal sealed class SemidefiniteProgram
     /// <summary>No variable's weight falls below this share of the mean, so that its rows still have a grip on it.</summary>
     private static double LeastWeight => Tune.Get("LW", 0.1);
 
-    private static double WeightPower => Tune.Get("WPOW", 0.5);
+    private static double WeightPower => Tune.Get("WPOW", 0.35);
     private static double CornerWeight => Tune.Get("CW", 1);
 
     private readonly double[] _cost;

@@ -28,12 +28,15 @@ internal sealed class SplittingMethod
     private readonly double[] _primal;
     private readonly double[] _reducedCost;
     private readonly double[] _projection;
+    private readonly double[] _lastState;
+    private readonly double[] _lastPrimal;
     private double _penalty;
 
     public SplittingMethod(SemidefiniteProgram program)
     {
         int length = PackedLayout.LengthOf(program.LargestOrder) + Vector<double>.Count;
         (_program, _state, _primal) = (program, new double[length], new double[length]);
+        (_lastState, _lastPrimal) = (new double[length], new double[length]);
         (_reducedCost, _projection) = (new double[length], new double[length]);
     }
 
@@ -55,7 +58,7 @@ internal sealed class SplittingMethod
     private Span<double> Primal => _primal.AsSpan(0, Layout.Length);
 
     /// <summary>Starts from a matrix Y and the coefficients of a function ⟨S, Y⟩, both packed without scales.</summary>
-    public void Start(ReadOnlySpan<double> moments, ReadOnlySpan<double> dual)
+    public void Start(ReadOnlySpan<double> moments, ReadOnlySpan<double> dual, double tension)
     {
         Array.Clear(_state);
         Array.Clear(_primal);
@@ -64,7 +67,7 @@ internal sealed class SplittingMethod
         TensorPrimitives.Divide(dual, Layout.Scales, State);
         TensorPrimitives.Subtract(Primal, State, State);
         _penalty = 1;
-        Rebalance();
+        ScalePenalty(Tune.Get("T0", 0.5) * Math.Pow(tension / 0.5, Tune.Get("INHERIT", 0.5)) / Tension);
         _program.Cost.CopyTo(_reducedCost);
         _program.Rows.Subtract(_reducedCost, 0);
     }
@@ -83,17 +86,32 @@ internal sealed class SplittingMethod
         TensorPrimitives.Multiply(destination, Layout.Scales, destination);
     }
 
-    /// <summary>Sets the penalty by the sizes of the two parts, leaving Y and S as they are.</summary>
+    /// <summary>Steers the penalty towards the value at which ρY and S have moved equally far since the last call.</summary>
     public void Rebalance()
     {
-        double dualSize = Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
-        double factor = Balance * dualSize / VectorKernels.Norm(Primal);
+        Span<double> primalMove = _lastPrimal.AsSpan(0, Layout.Length), stateMove = _lastState.AsSpan(0, Layout.Length);
+        TensorPrimitives.Subtract(Primal, primalMove, primalMove);
+        TensorPrimitives.Subtract(State, stateMove, stateMove);
+        double ratio = Balance * TensorPrimitives.Distance<double>(primalMove, stateMove) / VectorKernels.Norm(primalMove);
+        ScalePenalty(Math.Pow(Math.Clamp(ratio, 0.1, 10), Tune.Get("THETA", 0.3)));
+    }
+
+    public double Tension => VectorKernels.Norm(Primal) / DualSize;
+
+    private double DualSize => Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
+
+    /// <summary>Changes the penalty, leaving Y and S as they are.</summary>
+    private void ScalePenalty(double factor)
+    {
         if (double.IsNormal(factor))
         {
             VectorKernels.AddScaled(factor - 1, Primal, State);
             VectorKernels.Scale(factor, Primal);
             _penalty *= factor;
         }
+
+        Primal.CopyTo(_lastPrimal);
+        State.CopyTo(_lastState);
     }
 
     /// <summary>Takes a step, and returns false if the budget or the arithmetic gave out.</summary>
