@@ -43,6 +43,7 @@ internal static class Application
         var root = new RootCommand("Finds proven global optima of nonconvex quadratic and polynomial models.")
         {
             new SolveCommand(terminal, interruption),
+            new BoundCommand(terminal, interruption),
             new InfoCommand(terminal, interruption),
             new CheckCommand(terminal, interruption),
             new ConvertCommand(terminal, interruption),

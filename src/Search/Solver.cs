@@ -1,6 +1,7 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Search;
 using Bilinear.Search.Blocks;
+using Bilinear.Search.Bounding;
 using Bilinear.Search.Presolve;
 using Bilinear.Search.Translation;
 using Bilinear.Solvers;
@@ -34,6 +35,25 @@ public static class Solver
         // Rows that conflict by less than the feasibility tolerance still admit points that count as feasible.
         SolveResult lenient = Search(model, Widened(program), options, budget, exact.Nodes + NodesToFindLenientPoint);
         return lenient.Solution is null ? exact : lenient;
+    }
+
+    /// <summary>Proves a bound on the optimum from one relaxation and its cuts, without searching.</summary>
+    /// <param name="model">The model, which is not changed.</param>
+    /// <param name="options">The relaxation, the cuts and the limits, or null for the defaults.</param>
+    /// <param name="cancellation">Ends the call early, with the best bound so far; nothing is thrown.</param>
+    public static BoundResult Bound(Model model, BoundOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new BoundOptions();
+        if (options.Partition?.Any(variable => variable?.Model != model) == true)
+        {
+            throw new ArgumentException("The partition must hold only variables of this model.", nameof(options));
+        }
+
+        var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
+        QuadraticProgram program = ModelTranslator.Translate(model);
+        BoundResult exact = new BoundRun(model, options, budget).Run(program);
+        return exact.Status == BoundStatus.Infeasible ? new BoundRun(model, options, budget).Run(Widened(program)) : exact;
     }
 
     /// <summary>Reports the size and structure of a model without solving it.</summary>

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Bilinear.Cli.Output;
+
+namespace Bilinear.Cli.Commands;
+
+/// <summary>bilinear bound: proves a bound from one relaxation and its cuts, without searching.</summary>
+internal sealed class BoundCommand : Command
+{
+    private const string Automatic = "auto";
+    private const string NoCuts = "none";
+
+    private readonly Argument<string> _model = SharedOptions.Model();
+    private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
+    private readonly Option<long?> _threads = SharedOptions.Threads();
+    private readonly Option<bool> _json = SharedOptions.Json();
+    private readonly Option<bool> _quiet = Flag("--quiet", "Print no progress table.");
+
+    private readonly Option<string> _relaxation = Text(
+        "--relaxation", string.Join('|', [Automatic, .. BoundOptions.RelaxationNames]), "The relaxation. [default: auto]");
+
+    private readonly Option<string> _cuts = Text(
+        "--cuts", "auto|none|NAME,...", $"The families of cuts, from {string.Join(", ", BoundOptions.CutNames)}. [default: auto]");
+
+    private readonly Option<long?> _maxCuts = SharedOptions.Count(
+        "--max-cuts", "N", "Stop after this many cuts. [default: 40, or none under --time-limit]", least: 0, most: int.MaxValue);
+
+    private readonly Option<string> _partition = Text(
+        "--partition", "NAME,...", "The variables x of x'Qx + x'Ay + y'Ry; the others are y. [default: found]");
+
+    private readonly Option<bool> _noUnitRows = Flag(
+        "--no-unit-rows", "Leave the rows of the unit vectors out of disj and mixed cuts.");
+
+    private readonly Option<bool> _optimizeRanges = Flag(
+        "--optimize-ranges", "Take a disjunction's ranges from the relaxation, and not from the box.");
+
+    public BoundCommand(Terminal terminal, CancellationToken interruption)
+        : base("bound", "Prove a bound from one relaxation and its cuts, without searching.")
+    {
+        Add(_model);
+        foreach (Option option in (Option[])
+            [_relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _timeLimit, _threads, _json, _quiet])
+        {
+            Add(option);
+        }
+
+        SetAction(parsed => Run(parsed, terminal, interruption).Print(terminal, parsed.GetValue(_json)));
+    }
+
+    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static Option<string> Text(string name, string placeholder, string description) =>
+        new(name) { Description = description, HelpName = placeholder };
+
+    private static string Known(string name, IReadOnlyList<string> names, string expected) =>
+        names.Contains(name) ? name : throw new UsageException($"{expected} {string.Join(", ", names)}, not '{name}'");
+
+    private static Variable Find(Model model, string name) =>
+        model.FindVariable(name) ?? throw new UsageException($"--partition names '{name}', which is not a variable of the model");
+
+    private BoundReport Run(ParseResult parsed, Terminal terminal, CancellationToken interruption)
+    {
+        var time = new TimeAllowance(parsed.GetValue(_timeLimit));
+        string? relaxation = parsed.GetValue(_relaxation) is not (null or Automatic) and string named
+            ? Known(named, BoundOptions.RelaxationNames, "--relaxation must be auto or one of")
+            : null;
+        string[]? cuts = parsed.GetValue(_cuts) switch
+        {
+            null or Automatic => null,
+            NoCuts => [],
+            string list => [.. list.Split(',').Select(name => Known(name, BoundOptions.CutNames, "--cuts must be auto, none or a list from"))],
+        };
+        if (time.Read(parsed.GetRequiredValue(_model), terminal, interruption) is not { } model)
+        {
+            return new BoundReport(interruption.IsCancellationRequested ? BoundStatus.Interrupted : BoundStatus.TimeLimit, null, time.Elapsed);
+        }
+
+        var options = new BoundOptions
+        {
+            Relaxation = relaxation,
+            Cuts = cuts,
+            MaxCuts = (int?)parsed.GetValue(_maxCuts),
+            Partition = parsed.GetValue(_partition)?.Split(',').Select(name => Find(model, name)).ToArray(),
+            UnitVectorRows = !parsed.GetValue(_noUnitRows),
+            OptimizeRanges = parsed.GetValue(_optimizeRanges),
+            TimeLimit = time.Remaining,
+            Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
+            Progress = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error).Add,
+        };
+        BoundResult result = Solver.Bound(model, options, interruption);
+        return new BoundReport(result.Status, result, time.Elapsed);
+    }
+}

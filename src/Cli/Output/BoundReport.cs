@@ -1,0 +1,40 @@
+using System.Text.Json;
+
+namespace Bilinear.Cli.Output;
+
+/// <summary>How a bound ended. The result is null if it was stopped while the model was still being read.</summary>
+internal sealed class BoundReport(BoundStatus status, BoundResult? result, TimeSpan elapsed) : Report
+{
+    private string Status => status switch
+    {
+        BoundStatus.Infeasible => "infeasible",
+        BoundStatus.CutLimit => "cut_limit",
+        BoundStatus.TimeLimit => "time_limit",
+        BoundStatus.Interrupted => "interrupted",
+        _ => "finished",
+    };
+
+    private int Cuts => result?.History[^1].CutCount ?? 0;
+
+    private int Rounds => result?.History.Count - 1 ?? 0;
+
+    protected override void PrintText(Terminal terminal)
+    {
+        terminal.PrintField("Status", Status);
+        terminal.PrintField("Bound", Format(result?.Bound));
+        terminal.PrintField("Before cuts", Format(result?.InitialBound));
+        terminal.PrintField("Cuts", $"{Cuts}");
+        terminal.PrintField("Rounds", $"{Rounds}");
+        terminal.PrintField("Seconds", $"{elapsed.TotalSeconds:0.000}");
+    }
+
+    protected override void WriteProperties(Utf8JsonWriter json)
+    {
+        json.WriteString("status", Status);
+        WriteNumber(json, "bound", result?.Bound);
+        WriteNumber(json, "initialBound", result?.InitialBound);
+        json.WriteNumber("cuts", Cuts);
+        json.WriteNumber("rounds", Rounds);
+        json.WriteNumber("seconds", elapsed.TotalSeconds);
+    }
+}

@@ -1,0 +1,83 @@
+using Bilinear.Cuts;
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Search.Propagation;
+using Bilinear.Search.Translation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Bounding;
+
+/// <summary>One call of <see cref="Solver.Bound"/>: solves a relaxation, cuts off its solution, and solves it again.</summary>
+internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
+{
+    /// <summary>The number of cuts in Fampa and Lee's experiments.</summary>
+    private const int DefaultMaxCuts = 40;
+
+    private readonly int _maxCuts = options.MaxCuts ?? (options.TimeLimit is null ? DefaultMaxCuts : int.MaxValue);
+    private readonly List<BoundRound> _history = [];
+    private readonly CutPool _pool = new();
+    private double _bound = double.NegativeInfinity;
+    private int _cutCount;
+
+    private BoundStatus? Limit =>
+        double.IsPositiveInfinity(_bound) ? BoundStatus.Infeasible
+        : budget.IsCancelled ? BoundStatus.Interrupted
+        : budget.IsExhausted ? BoundStatus.TimeLimit
+        : _cutCount >= _maxCuts ? BoundStatus.CutLimit
+        : null;
+
+    public BoundResult Run(QuadraticProgram program)
+    {
+        var box = new Box(program);
+        if (program.HasCrossedBounds || !new Propagator(program).Narrow(box, null, double.PositiveInfinity, budget))
+        {
+            Record(double.PositiveInfinity);
+            return new BoundResult(BoundStatus.Infeasible, _history, () => []);
+        }
+
+        var problem = new BoundProblem(program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
+        IRootRelaxation relaxation = RelaxationTable.Create(problem);
+        Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted, _pool)));
+        var export = new CutExport(model, program, relaxation.Lifted);
+        IReadOnlyList<Cut> cuts = _pool.Cuts;
+        return new BoundResult(Limit ?? BoundStatus.Finished, _history, () => [.. cuts.Select(export.ToConstraint)]);
+    }
+
+    private void Tighten(IRootRelaxation relaxation, ISeparator[] separators)
+    {
+        var box = new Box(relaxation.Lifted.Program);
+        do
+        {
+            Record(relaxation.Solve(_pool.Cuts, budget));
+            _pool.Age(relaxation.CutMultipliers);
+        }
+        while (Limit is null && !relaxation.Values.IsEmpty
+            && AddCuts(separators, new LiftedPoint(relaxation.Lifted.Space, box, relaxation.Values)));
+    }
+
+    private bool AddCuts(ISeparator[] separators, LiftedPoint point)
+    {
+        var cuts = new CutSink();
+        foreach (ISeparator separator in separators)
+        {
+            separator.Separate(point, cuts, budget);
+        }
+
+        cuts.KeepDeepest(budget.IsExhausted ? 0 : Math.Min(_maxCuts - _cutCount, point.Space.ColumnCount));
+        for (int k = 0; k < cuts.Count; k++)
+        {
+            _pool.Add(cuts[k]);
+        }
+
+        _cutCount += cuts.Count;
+        return cuts.Count > 0;
+    }
+
+    private void Record(double bound)
+    {
+        _bound = Math.Max(_bound, bound);
+        _history.Add(new BoundRound(double.IsFinite(_bound) ? ModelTranslator.Sign(model) * _bound + 0.0 : null, _cutCount, budget.Elapsed));
+        options.Progress?.Invoke(_history[^1]);
+    }
+}
