@@ -90,7 +90,7 @@ internal sealed class EigenvalueSearch
             Octet move = lastX - x, step = FittedStep(move, poleSum - lastPoleSum);
             step = Octet.Select(Octet.Abs(step) < 2, step, newtonStep);
             Octet fitted = x - step + Octet.Select(step > 0, -Overshoot, Overshoot);
-            Octet trusted = isolated & (fitted > lower) & (fitted < upper) & (passes < FittingPasses ? isolated : 0);
+            Octet trusted = passes < FittingPasses ? isolated & (fitted > lower) & (fitted < upper) : 0;
             lastX = x;
             lastPoleSum = poleSum;
             x = Octet.Select(trusted, fitted, brackets.Cuts);
