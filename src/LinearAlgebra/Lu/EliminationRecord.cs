@@ -6,7 +6,9 @@ internal sealed class EliminationRecord
 {
     public const int Active = -1;
 
-    /// <summary>Nothing smaller is a pivot. The matrix is taken to be scaled so that its entries are near one.</summary>
+    /// <summary>
+    /// Nothing smaller is a pivot. The matrix is taken to be scaled so that its entries are near one.
+    /// </summary>
     public const double SmallestPivot = 1e-11;
 
     private int[] _slotOfRow = [];

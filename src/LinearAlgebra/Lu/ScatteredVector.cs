@@ -8,7 +8,9 @@ internal sealed class ScatteredVector
     /// <summary>Stands in for a sum that cancelled, so that its place is not listed twice.</summary>
     private const double Cancelled = 1e-100;
 
-    /// <summary>Clearing a whole array is about this many times quicker, for each element, than following a list.</summary>
+    /// <summary>
+    /// Clearing a whole array is about this many times quicker, for each element, than following a list.
+    /// </summary>
     private const int DenseClearing = 8;
 
     private double[] _values = [];

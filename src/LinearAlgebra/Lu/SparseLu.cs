@@ -58,7 +58,8 @@ internal sealed class SparseLu
     /// leaves more such rows.
     /// </summary>
     /// <returns>How many candidates are in the basis. They come before the added slacks.</returns>
-    public int Factorize(SparseLines matrix, ReadOnlySpan<int> candidates, int firstSlack, Budget budget, Span<int> basis)
+    public int Factorize(
+        SparseLines matrix, ReadOnlySpan<int> candidates, int firstSlack, Budget budget, Span<int> basis)
     {
         _size = basis.Length;
         _record.Reset(_size, candidates.Length);
@@ -253,7 +254,12 @@ internal sealed class SparseLu
             }
         }
 
-        var lower = new Substitution { Lines = _lower.Rows, FirstLine = _firstLowerSlot, IndexOfSlot = _record.RowOfSlot };
+        var lower = new Substitution
+        {
+            Lines = _lower.Rows,
+            FirstLine = _firstLowerSlot,
+            IndexOfSlot = _record.RowOfSlot,
+        };
         _sweep.Descend(lower, destination);
     }
 }

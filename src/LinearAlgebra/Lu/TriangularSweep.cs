@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Bilinear.LinearAlgebra.Lu;
 
-/// <summary>The vector that a solve works on, indexed by slot, with one bit for each element that may be nonzero.</summary>
+/// <summary>
+/// The vector that a solve works on, indexed by slot, with one bit for each element that may be nonzero.
+/// </summary>
 /// <remarks>
 /// The factors are triangular in slot order, so walking the bits visits the nonzeros in an order fit for
 /// substitution. A sweep costs its multiply-adds and one word for 64 slots, with no search of the graph.
@@ -73,6 +75,7 @@ internal sealed class TriangularSweep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Subtract(ReadOnlySpan<SparseEntry> entries, double factor)
     {
+        // The indices of a factor are slots, all of which the arrays hold, so they need no checks.
         ref double values = ref MemoryMarshal.GetArrayDataReference(_values);
         ref ulong marks = ref MemoryMarshal.GetArrayDataReference(_marks);
         foreach (ref readonly SparseEntry entry in entries)

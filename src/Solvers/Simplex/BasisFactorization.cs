@@ -65,7 +65,9 @@ internal sealed class BasisFactorization(LinearProgram program, ScaledMatrix mat
         Factors.SolveEntering(destination);
     }
 
-    /// <summary>Exchanges the variable at a position, after the solves for that position and the entering one.</summary>
+    /// <summary>
+    /// Exchanges the variable at a position, after the solves for that position and the entering one.
+    /// </summary>
     public void Exchange(int position, int entering, double pivot, BasisStatus leavingStatus)
     {
         variables.SetStatus(_basics[position], leavingStatus);

@@ -3,7 +3,9 @@ using Bilinear.LinearAlgebra.Lu;
 
 namespace Bilinear.Solvers.Simplex;
 
-/// <summary>The dual simplex: keeps the reduced costs feasible, and drives the basic variables into their bounds.</summary>
+/// <summary>
+/// The dual simplex: keeps the reduced costs feasible, and drives the basic variables into their bounds.
+/// </summary>
 internal sealed class DualMethod(Tableau tableau)
 {
     /// <summary>The costs are perturbed after this many steps in a row that gain nothing.</summary>
@@ -15,6 +17,7 @@ internal sealed class DualMethod(Tableau tableau)
     private readonly Variables _variables = tableau.Variables;
     private readonly BasisFactorization _basis = tableau.Basis;
     private readonly ReducedCosts _costs = tableau.Costs;
+    private readonly DualPricing _pricing = new(tableau.Variables, tableau.Basis, tableau.Edges);
     private readonly DualRatioTest _ratioTest = new(tableau.Variables, tableau.Costs);
     private readonly FarkasTest _farkas = new(tableau);
     private readonly ScatteredVector _flipped = new();
@@ -22,8 +25,6 @@ internal sealed class DualMethod(Tableau tableau)
     private double _harris;
     private double _objective;
     private int _stall;
-
-    public DualPricing Pricing { get; } = new(tableau.Variables, tableau.Basis);
 
     /// <summary>The multiple of the pivot row's multipliers that is the Farkas ray.</summary>
     public double RaySign { get; private set; }
@@ -67,7 +68,7 @@ internal sealed class DualMethod(Tableau tableau)
         Begin();
         while (_objective <= cutoff)
         {
-            int position = Pricing.ChoosePosition();
+            int position = _pricing.ChoosePosition();
             if (position == Scores.None)
             {
                 return SimplexStatus.Optimal;
@@ -99,13 +100,13 @@ internal sealed class DualMethod(Tableau tableau)
             _costs.Perturb(variable);
         }
 
-        Pricing.ScoreAll();
+        _pricing.ScoreAll();
     }
 
     private SimplexStatus? Iterate(int position, Budget budget)
     {
         tableau.Row.FindMultipliers(position);
-        if (!Pricing.Confirm(position, tableau.Row.Multipliers))
+        if (!_pricing.Confirm(position, tableau.Row.Multipliers))
         {
             return null;
         }
@@ -144,7 +145,7 @@ internal sealed class DualMethod(Tableau tableau)
         }
         else if (_basis.IsFresh)
         {
-            Pricing.Reject(position);
+            _pricing.Reject(position);
         }
         else
         {
@@ -170,7 +171,7 @@ internal sealed class DualMethod(Tableau tableau)
         }
 
         _basis.Factors.Solve(_flipped);
-        Pricing.Move(_flipped);
+        _pricing.Move(_flipped);
     }
 
     private void Exchange(int position, int entering)
@@ -186,11 +187,11 @@ internal sealed class DualMethod(Tableau tableau)
         _stall = Math.Abs(_costs.Values[entering]) > Tolerances.Dual ? 0 : _stall + 1;
         _objective += step * _costs.Values[entering];
         _costs.Update(tableau.Row, entering, leaving, _ratioTest.Pivot);
-        Pricing.MoveAndReweigh(tableau.Column, step, position, entering, tableau.Row);
+        _pricing.MoveAndReweigh(tableau.Column, step, position, entering, tableau.Row);
         x.Value = bound;
         _variables[entering].Value += step;
         _basis.Exchange(position, entering, pivot, RaySign > 0 ? BasisStatus.AtUpper : BasisStatus.AtLower);
-        Pricing.Rescore(position);
+        _pricing.Rescore(position);
         tableau.Iterations++;
         if (_stall >= LongestStall)
         {

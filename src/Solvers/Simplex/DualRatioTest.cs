@@ -121,7 +121,9 @@ internal sealed class DualRatioTest(Variables variables, ReducedCosts costs)
         return step * (1 + Tolerances.Noise);
     }
 
-    /// <summary>Moves the breakpoints within a step to the front, takes their drops off the slope, and counts them.</summary>
+    /// <summary>
+    /// Moves the breakpoints within a step to the front, takes their drops off the slope, and counts them.
+    /// </summary>
     private int MoveToFront(Span<Breakpoint> breakpoints, double step, ref double slope)
     {
         int count = 0;

@@ -50,7 +50,9 @@ internal sealed class DualSimplex
     /// <summary>The y of the reduced costs c - A'y, positive at a row's lower side. Every status has them.</summary>
     public ReadOnlySpan<double> Duals => _solution.Duals;
 
-    /// <summary>If infeasible, row multipliers signed as the duals are, with y'(side - Ax) &gt; 0 all over the box.</summary>
+    /// <summary>
+    /// If infeasible, row multipliers signed as the duals are, with y'(side - Ax) &gt; 0 all over the box.
+    /// </summary>
     public ReadOnlySpan<double> FarkasRay => _solution.FarkasRay;
 
     /// <summary>If unbounded, a feasible direction of the columns along which the cost falls.</summary>
@@ -70,7 +72,8 @@ internal sealed class DualSimplex
 
     public void SetColumnBounds(int column, double lower, double upper) => _program.SetBounds(column, lower, upper);
 
-    public void SetRowBounds(int row, double lower, double upper) => _program.SetBounds(ColumnCount + row, lower, upper);
+    public void SetRowBounds(int row, double lower, double upper) =>
+        _program.SetBounds(ColumnCount + row, lower, upper);
 
     public void SetCost(int column, double cost)
     {
@@ -85,7 +88,7 @@ internal sealed class DualSimplex
         _tableau.Matrix.LoadRow(RowCount - 1);
         _tableau.Variables.Grow();
         Statuses[^1] = BasisStatus.Basic;
-        _driver.ResetWeights(Statuses.Length - 1);
+        _tableau.Edges.Reset(Statuses.Length - 1);
         _tableau.Basis.Invalidate();
         return RowCount - 1;
     }
@@ -112,6 +115,7 @@ internal sealed class DualSimplex
             if (row - kept == rows.Length || rows[row - kept] != row)
             {
                 _program.MoveRow(row, kept);
+                _tableau.Edges.Move(ColumnCount + row, ColumnCount + kept);
                 Statuses[ColumnCount + kept++] = RowStatus(row);
             }
             else
@@ -143,7 +147,7 @@ internal sealed class DualSimplex
         _tableau.Variables.Grow();
         Statuses[column..^1].CopyTo(Statuses[(column + 1)..]);
         Statuses[column] = BasisStatus.Free;
-        _driver.ResetWeights(column);
+        _tableau.Edges.Reset(column);
         _tableau.Basis.Invalidate();
         _costsChanged = true;
         return column;
@@ -176,11 +180,12 @@ internal sealed class DualSimplex
         SetBasis([]);
         _tableau.Matrix.ForgetUnits();
         _tableau.Basis.Invalidate();
-        _driver.ResetWeights(0);
+        _tableau.Edges.Reset(0);
     }
 
     /// <summary>Solves, or stops once the least cost is known to be above the cutoff.</summary>
-    public SimplexStatus Solve(Budget budget, double cutoff = double.PositiveInfinity, int iterationLimit = int.MaxValue)
+    public SimplexStatus Solve(
+        Budget budget, double cutoff = double.PositiveInfinity, int iterationLimit = int.MaxValue)
     {
         _tableau.BeginSolve(iterationLimit);
         SimplexStatus status = _driver.Solve(_costsChanged, cutoff, budget);

@@ -7,7 +7,9 @@ namespace Bilinear.Solvers.Simplex;
 /// <remarks>Every solution has y'(s - Ax) = 0, so there is none if that is positive all over the bounds.</remarks>
 internal sealed class FarkasTest(Tableau tableau)
 {
-    /// <summary>A coefficient this small beside the terms that cancel in it counts as zero at an infinite bound.</summary>
+    /// <summary>
+    /// A coefficient this small beside the terms that cancel in it counts as zero at an infinite bound.
+    /// </summary>
     private const double CancelledShare = 1e-9;
 
     private double[] _slopes = [];

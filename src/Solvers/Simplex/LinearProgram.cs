@@ -4,7 +4,9 @@ using Bilinear.LinearAlgebra.Lu;
 namespace Bilinear.Solvers.Simplex;
 
 /// <summary>The data of a linear program, exactly as given.</summary>
-/// <remarks>Its variables are the columns, followed by one slack for each row, which equals the row's activity.</remarks>
+/// <remarks>
+/// Its variables are the columns, followed by one slack for each row, which equals the row's activity.
+/// </remarks>
 internal sealed class LinearProgram(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
 {
     // The lists of removed rows stay at the end, to be used again.

@@ -5,7 +5,8 @@ using Bilinear.LinearAlgebra.Lu;
 namespace Bilinear.Solvers.Simplex;
 
 /// <summary>One row of the tableau B⁻¹[A -I], over the variables that can enter.</summary>
-internal sealed class PivotRow(LinearProgram program, ScaledMatrix matrix, Variables variables, BasisFactorization basis)
+internal sealed class PivotRow(
+    LinearProgram program, ScaledMatrix matrix, Variables variables, BasisFactorization basis)
 {
     private SparseEntry[] _entries = [];
     private double[] _sums = [];

@@ -6,7 +6,9 @@ namespace Bilinear.Solvers.Simplex;
 /// <remarks>It follows a change of costs, and cleans up after the dual simplex has shifted or perturbed them.</remarks>
 internal sealed class PrimalMethod(Tableau tableau)
 {
-    /// <summary>The bounds of the basic variables are widened after this many steps in a row that gain nothing.</summary>
+    /// <summary>
+    /// The bounds of the basic variables are widened after this many steps in a row that gain nothing.
+    /// </summary>
     private const int LongestStall = 50;
 
     /// <summary>Well above the Harris tolerance, so that it breaks ties.</summary>
@@ -15,11 +17,10 @@ internal sealed class PrimalMethod(Tableau tableau)
     private readonly Variables _variables = tableau.Variables;
     private readonly BasisFactorization _basis = tableau.Basis;
     private readonly ReducedCosts _costs = tableau.Costs;
+    private readonly PrimalPricing _pricing = new(tableau);
     private readonly PrimalRatioTest _ratioTest = new(tableau.Variables, tableau.Basis);
     private double _harris;
     private int _stall;
-
-    public PrimalPricing Pricing { get; } = new(tableau);
 
     /// <summary>The latest variable to enter, which makes the ray of an unbounded program with its column.</summary>
     public int Entering { get; private set; }
@@ -27,12 +28,14 @@ internal sealed class PrimalMethod(Tableau tableau)
     /// <summary>Whether that variable rises (1) or falls (-1).</summary>
     public double Direction { get; private set; }
 
-    /// <summary>Iterates from current values and reduced costs, until none exceeds the tolerance or the steps end.</summary>
+    /// <summary>
+    /// Iterates from current values and reduced costs, until none exceeds the tolerance or the steps end.
+    /// </summary>
     public SimplexStatus Run(double tolerance, double harris, int mostSteps, Budget budget)
     {
         (_harris, _stall) = (harris, 0);
-        Pricing.Begin(tolerance);
-        while (mostSteps-- > 0 && (Entering = Pricing.ChooseVariable()) != Scores.None)
+        _pricing.Begin(tolerance);
+        while (mostSteps-- > 0 && (Entering = _pricing.ChooseVariable()) != Scores.None)
         {
             if ((tableau.ReasonToStop(budget) ?? Iterate(budget)) is { } status)
             {
@@ -43,7 +46,7 @@ internal sealed class PrimalMethod(Tableau tableau)
             {
                 tableau.Refactorize(budget);
                 tableau.BasicValues.Recompute(budget);
-                Pricing.ScoreAll();
+                _pricing.ScoreAll();
             }
         }
 
@@ -53,7 +56,7 @@ internal sealed class PrimalMethod(Tableau tableau)
     private SimplexStatus? Iterate(Budget budget)
     {
         _basis.SolveEntering(Entering, tableau.Column);
-        if (!Pricing.Confirm(Entering))
+        if (!_pricing.Confirm(Entering))
         {
             return null;
         }
@@ -73,14 +76,14 @@ internal sealed class PrimalMethod(Tableau tableau)
             return null;
         }
 
-        Pricing.Reject(Entering);
+        _pricing.Reject(Entering);
         return Math.Abs(_costs.Values[Entering]) > Tolerances.Dual ? SimplexStatus.Unbounded : null;
     }
 
     private SimplexStatus? Flip()
     {
         tableau.BasicValues.Subtract(tableau.Column, _variables.MoveToBound(Entering, upper: Direction > 0));
-        Pricing.Reject(Entering);
+        _pricing.Reject(Entering);
         tableau.Iterations++;
         return null;
     }
@@ -90,7 +93,7 @@ internal sealed class PrimalMethod(Tableau tableau)
         tableau.Row.FindMultipliers(position);
         if (!tableau.PivotsAgree(position, tableau.Row.Multipliers.Dot(tableau.Matrix.Columns[Entering])))
         {
-            Pricing.Reject(Entering);
+            _pricing.Reject(Entering);
             if (!_basis.IsFresh)
             {
                 _basis.Invalidate();
@@ -105,7 +108,7 @@ internal sealed class PrimalMethod(Tableau tableau)
         tableau.BasicValues.Subtract(tableau.Column, Direction * _ratioTest.Step);
         _variables[Entering].Value += Direction * _ratioTest.Step;
         _costs.Update(tableau.Row, Entering, leaving, pivot);
-        Pricing.Reweigh(Entering, leaving, pivot, budget);
+        _pricing.Reweigh(Entering, leaving, pivot, budget);
         _basis.Exchange(position, Entering, pivot, Direction * pivot > 0 ? BasisStatus.AtLower : BasisStatus.AtUpper);
         tableau.Iterations++;
         _stall = _ratioTest.Step > _variables[Entering].Tolerance ? 0 : _stall + 1;

@@ -4,7 +4,9 @@ using Bilinear.LinearAlgebra.Lu;
 
 namespace Bilinear.Solvers.Simplex;
 
-/// <summary>Chooses the entering variable by steepest edge: the largest reduced cost² / squared length of the edge.</summary>
+/// <summary>
+/// Chooses the entering variable by steepest edge: the largest reduced cost² / squared length of the edge.
+/// </summary>
 /// <remarks>
 /// Lengths are measured in the columns alone, which in a tall program are far fewer than the slacks. They do not depend
 /// on the costs, so a run of solves with different costs shares them. As in <see cref="DualPricing"/>, they are
@@ -15,21 +17,12 @@ internal sealed class PrimalPricing(Tableau tableau)
     /// <summary>A choice is made again if its estimate was below this share of the true squared length.</summary>
     private const double TrustedShare = 0.1;
 
-    private const double SmallestWeight = 1e-4;
-
     private readonly Variables _variables = tableau.Variables;
     private readonly ReducedCosts _costs = tableau.Costs;
+    private readonly EdgeWeights _edges = tableau.Edges;
     private readonly Scores _scores = new();
     private readonly ScatteredVector _edge = new();
-    private double[] _weights = [];
     private double _tolerance;
-
-    /// <summary>Sets the estimates from a variable onwards to one, which is exact for a basis of slacks.</summary>
-    public void ResetWeights(int firstVariable)
-    {
-        Buffers.Reserve(ref _weights, _variables.Count);
-        _weights.AsSpan(firstVariable.._variables.Count).Fill(1);
-    }
 
     public void Begin(double tolerance)
     {
@@ -69,10 +62,11 @@ internal sealed class PrimalPricing(Tableau tableau)
             }
         }
 
-        double estimate = _weights[entering];
-        _weights[entering] = Math.Max(SmallestWeight, _edge.SquaredNorm() + (entering < columnCount ? 1 : 0));
+        double estimate = _edges.Primal[entering];
+        double weight = _edge.SquaredNorm() + (entering < columnCount ? 1 : 0);
+        _edges.Primal[entering] = Math.Max(EdgeWeights.Smallest, weight);
         Rescore(entering);
-        return !(estimate < TrustedShare * _weights[entering]);
+        return !(estimate < TrustedShare * _edges.Primal[entering]);
     }
 
     /// <summary>Updates the weights and scores for the coming exchange, once the reduced costs are.</summary>
@@ -80,18 +74,18 @@ internal sealed class PrimalPricing(Tableau tableau)
     public void Reweigh(int entering, int leaving, double pivot, Budget budget)
     {
         tableau.Basis.Factors.SolveTransposed(_edge);
-        (SparseLines columns, double[] weights) = (tableau.Matrix.Columns, _weights);
+        (SparseLines columns, double[] weights) = (tableau.Matrix.Columns, _edges.Primal);
         (double leavingWeight, double cross, long work) = (weights[entering] / (pivot * pivot), -2 / pivot, 0);
         int columnCount = tableau.Program.ColumnCount;
         foreach ((int variable, double entry) in tableau.Row.Entries)
         {
             double weight = weights[variable] + entry * (entry * leavingWeight + cross * _edge.Dot(columns[variable]));
-            weights[variable] = double.MaxNative(weight, variable < columnCount ? 1 : SmallestWeight);
+            weights[variable] = double.MaxNative(weight, variable < columnCount ? 1 : EdgeWeights.Smallest);
             Rescore(variable);
             work += 6 + columns.Length(variable);
         }
 
-        weights[leaving] = Math.Max(SmallestWeight, leavingWeight);
+        weights[leaving] = Math.Max(EdgeWeights.Smallest, leavingWeight);
         budget.Spend(work);
     }
 
@@ -99,6 +93,6 @@ internal sealed class PrimalPricing(Tableau tableau)
     private void Rescore(int variable)
     {
         double gain = _costs.Infeasibility(variable);
-        _scores.Values[variable] = gain > _tolerance ? gain * gain / _weights[variable] : 0;
+        _scores.Values[variable] = gain > _tolerance ? gain * gain / _edges.Primal[variable] : 0;
     }
 }

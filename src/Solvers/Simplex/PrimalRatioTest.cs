@@ -3,7 +3,9 @@ using Bilinear.LinearAlgebra.Lu;
 namespace Bilinear.Solvers.Simplex;
 
 /// <summary>Chooses the leaving variable of the primal simplex, by the two passes of Harris.</summary>
-/// <remarks>The first finds the longest step within widened bounds, the second the largest pivot that blocks it.</remarks>
+/// <remarks>
+/// The first finds the longest step within widened bounds, the second the largest pivot that blocks it.
+/// </remarks>
 internal sealed class PrimalRatioTest(Variables variables, BasisFactorization basis)
 {
     private Blocker[] _blockers = [];
@@ -11,7 +13,9 @@ internal sealed class PrimalRatioTest(Variables variables, BasisFactorization ba
     /// <summary>How far the entering variable moves.</summary>
     public double Step { get; private set; }
 
-    /// <summary>The position that blocks, or <see cref="Scores.None"/> if the entering variable can go all its way.</summary>
+    /// <summary>
+    /// The position that blocks, or <see cref="Scores.None"/> if the entering variable can go all its way.
+    /// </summary>
     public int Choose(ScatteredVector column, double direction, double way, double smallestPivot, double tolerance)
     {
         Buffers.Reserve(ref _blockers, column.Count);

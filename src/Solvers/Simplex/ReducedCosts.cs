@@ -9,7 +9,9 @@ namespace Bilinear.Solvers.Simplex;
 internal sealed class ReducedCosts(
     LinearProgram program, ScaledMatrix matrix, Variables variables, BasisFactorization basis)
 {
-    /// <summary>Well above the Harris tolerance, so that it breaks ties, and small enough to be undone cheaply.</summary>
+    /// <summary>
+    /// Well above the Harris tolerance, so that it breaks ties, and small enough to be undone cheaply.
+    /// </summary>
     private const double Perturbation = 5e-7;
 
     private const int MostRefinements = 2;
@@ -137,7 +139,9 @@ internal sealed class ReducedCosts(
         Shift(variable, variables.Direction(variable) * (margin + Math.Max(0, -Infeasibility(variable))));
     }
 
-    /// <summary>Follows an exchange: subtracts the multiple of the pivot row that clears the entering variable.</summary>
+    /// <summary>
+    /// Follows an exchange: subtracts the multiple of the pivot row that clears the entering variable.
+    /// </summary>
     public void Update(PivotRow row, int entering, int leaving, double pivot)
     {
         Span<double> reduced = Values;
@@ -150,7 +154,9 @@ internal sealed class ReducedCosts(
         (reduced[entering], reduced[leaving]) = (0, -step);
     }
 
-    /// <summary>Lists the reduced costs of the basic variables that are not noise, and returns the largest size.</summary>
+    /// <summary>
+    /// Lists the reduced costs of the basic variables that are not noise, and returns the largest size.
+    /// </summary>
     private double GatherBasicCosts()
     {
         ReadOnlySpan<int> basics = basis.Basics;

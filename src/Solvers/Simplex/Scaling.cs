@@ -11,7 +11,9 @@ internal static class Scaling
     /// <summary>Entries below this share of their line's largest are mostly noise, and must not set its unit.</summary>
     private const double SmallestShare = 1e-6;
 
-    /// <summary>The entries move a column's unit at most this factor from one, or below the size of its bounds.</summary>
+    /// <summary>
+    /// The entries move a column's unit at most this factor from one, or below the size of its bounds.
+    /// </summary>
     private const double Spread = 1 << 10;
 
     /// <summary>A unit far above the bounds would let the tolerance swallow the column's range.</summary>
@@ -72,7 +74,9 @@ internal static class Scaling
         return work;
     }
 
-    /// <summary>Bounds know a column's size better than entries do, which in a relaxation are often nearly zero.</summary>
+    /// <summary>
+    /// Bounds know a column's size better than entries do, which in a relaxation are often nearly zero.
+    /// </summary>
     private static double FitToBounds(double unit, double lower, double upper)
     {
         double size = Math.Max(Math.Abs(lower), Math.Abs(upper));

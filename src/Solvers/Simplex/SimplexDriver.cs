@@ -11,7 +11,9 @@ internal sealed class SimplexDriver(Tableau tableau)
 {
     private const int MostRounds = 14;
 
-    /// <summary>Later rounds, and rounds with no iteration, show that the errors are as large as the tolerances.</summary>
+    /// <summary>
+    /// Later rounds, and rounds with no iteration, show that the errors are as large as the tolerances.
+    /// </summary>
     private const int StrictRounds = 6;
 
     /// <summary>The tolerances grow by this factor after each such round.</summary>
@@ -28,7 +30,7 @@ internal sealed class SimplexDriver(Tableau tableau)
     /// <summary>With more dual infeasibilities than this, phase one is cheaper than shifting them away.</summary>
     private const int MostShifts = 10;
 
-    /// <summary>The steps spent on reduced costs that are within the tolerance, but may still weaken a bound.</summary>
+    /// <summary>Reduced costs within the tolerance can still weaken a bound. They get this many steps.</summary>
     private const int PolishingSteps = 50;
 
     private double _harris;
@@ -39,14 +41,9 @@ internal sealed class SimplexDriver(Tableau tableau)
 
     public PrimalMethod Primal { get; } = new(tableau);
 
-    /// <summary>Forgets the edge weights from a variable onwards.</summary>
-    public void ResetWeights(int firstVariable)
-    {
-        Dual.Pricing.ResetWeights(firstVariable);
-        Primal.Pricing.ResetWeights(firstVariable);
-    }
-
-    /// <summary>Solves from the current statuses. The reduced costs that it leaves are those of the true costs.</summary>
+    /// <summary>
+    /// Solves from the current statuses. The reduced costs that it leaves are those of the true costs.
+    /// </summary>
     public SimplexStatus Solve(bool costsChanged, double cutoff, Budget budget)
     {
         (_leniency, _harris, _isPolished) = (1, Tolerances.Harris, false);
@@ -155,7 +152,9 @@ internal sealed class SimplexDriver(Tableau tableau)
         return tableau.Costs.Recompute(budget);
     }
 
-    /// <summary>Updates that passed through an ill-conditioned basis leave factors that refinement cannot make up for.</summary>
+    /// <summary>
+    /// Updates that passed through an ill-conditioned basis leave factors that refinement cannot make up for.
+    /// </summary>
     private void EnsureAccuracy(bool isAccurate, Budget budget)
     {
         if (!isAccurate && !tableau.Basis.IsFresh)

@@ -25,6 +25,7 @@ internal sealed class Tableau
         Basis = new BasisFactorization(program, Matrix, Variables);
         BasicValues = new BasicValues(program, Matrix, Variables, Basis);
         Costs = new ReducedCosts(program, Matrix, Variables, Basis);
+        Edges = new EdgeWeights(program);
         Row = new PivotRow(program, Matrix, Variables, Basis);
     }
 
@@ -39,6 +40,8 @@ internal sealed class Tableau
     public BasicValues BasicValues { get; }
 
     public ReducedCosts Costs { get; }
+
+    public EdgeWeights Edges { get; }
 
     /// <summary>The row of the leaving variable.</summary>
     public PivotRow Row { get; }
@@ -76,7 +79,9 @@ internal sealed class Tableau
         Costs.Recompute(budget);
     }
 
-    /// <summary>Whether the pivot found in the row is the one in the column. Fresh factors are given more room.</summary>
+    /// <summary>
+    /// Whether the pivot found in the row is the one in the column. Fresh factors are given more room.
+    /// </summary>
     public bool PivotsAgree(int position, double rowPivot)
     {
         double share = Basis.IsFresh ? Math.Sqrt(Tolerances.PivotAgreement) : Tolerances.PivotAgreement;

@@ -3,27 +3,12 @@ using Bilinear.LinearAlgebra.Lu;
 
 namespace Bilinear.Solvers.Simplex;
 
-/// <summary>The scaled value of a variable, with the bounds that the iterations hold it to.</summary>
-internal struct BoundedValue
-{
-    public double Value;
-    public double Lower;
-    public double Upper;
-    public double Tolerance;
-
-    public readonly double Range => Upper - Lower;
-
-    /// <summary>The distance outside the bounds, negative inside them.</summary>
-    public readonly double Violation
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => double.MaxNative(Lower - Value, Value - Upper);
-    }
-}
-
 /// <summary>The status, working bounds and value of every column and slack.</summary>
 internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
 {
+    /// <summary>A bound beyond this is someone's way to write infinity.</summary>
+    private const double Endless = 1e19;
+
     /// <summary>Free variables get a wide box in phase one, which draws them into the basis.</summary>
     private const double FreeRadius = 1e3;
 
@@ -105,8 +90,8 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
         ref BoundedValue x = ref _values[variable];
         (bool hasLower, bool hasUpper) = (x.Lower >= -Tolerances.FarBound, x.Upper <= Tolerances.FarBound);
         BasisStatus status = _statuses[variable];
-        bool staysPut = (status == BasisStatus.AtLower && double.IsFinite(x.Lower))
-            || (status == BasisStatus.AtUpper && double.IsFinite(x.Upper));
+        bool staysPut = (status == BasisStatus.AtLower && x.Lower > -Endless)
+            || (status == BasisStatus.AtUpper && x.Upper < Endless);
         if (!staysPut)
         {
             status = hasLower && (!hasUpper || x.Lower + x.Upper >= 0) ? BasisStatus.AtLower
@@ -125,7 +110,8 @@ internal sealed class Variables(LinearProgram program, ScaledMatrix matrix)
         _canEnter[variable] = status != BasisStatus.Basic && _values[variable].Range > 0;
     }
 
-    public bool CanFlip(int variable) => _values[variable].Range <= Tolerances.FarBound && _statuses[variable] != BasisStatus.Free;
+    public bool CanFlip(int variable) =>
+        _values[variable].Range <= Tolerances.FarBound && _statuses[variable] != BasisStatus.Free;
 
     /// <summary>Moves a nonbasic variable to its bound on one side, and returns the change of its value.</summary>
     public double MoveToBound(int variable, bool upper)
