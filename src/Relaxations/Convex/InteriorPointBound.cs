@@ -4,7 +4,7 @@ using Bilinear.Solvers.InteriorPoint;
 
 namespace Bilinear.Relaxations.Convex;
 
-/// <summary>Solves a convex program with linear rows by the interior point method, and proves a bound from its result.</summary>
+/// <summary>Solves a convex program with linear rows by the interior point method, and proves a bound.</summary>
 /// <remarks>
 /// With the shifts s of <see cref="Convexity.ConvexityTest"/>, f(x) ≥ f(x̂) + ∇f(x̂)'(x - x̂) - Σ s_j (x_j - x̂_j)² for
 /// every x̂. With the secant of each square in its place the right side is linear, and its Lagrangian gives the bound.
@@ -71,16 +71,20 @@ internal static class InteriorPointBound
         {
             if (double.IsFinite(program.Upper[variable] - program.Lower[variable]))
             {
-                lagrangian.AddProductTangent(variable, variable, shift, result.Values[variable], result.Values[variable]);
-                lagrangian.AddProductTangent(variable, variable, -shift, program.Lower[variable], program.Upper[variable]);
+                (double at, double lower, double upper) =
+                    (result.Values[variable], program.Lower[variable], program.Upper[variable]);
+                lagrangian.AddProductTangent(variable, variable, shift, at, at);
+                lagrangian.AddProductTangent(variable, variable, -shift, lower, upper);
             }
         }
 
-        bool isUnbounded = result.Status == InteriorPointStatus.Unbounded;
-        return (isUnbounded ? double.NegativeInfinity : Minimize(lagrangian, program, result.Duals, result.Values), result);
+        return result.Status == InteriorPointStatus.Unbounded
+            ? (double.NegativeInfinity, result)
+            : (Minimize(lagrangian, program, result.Duals, result.Values), result);
     }
 
-    private static double Minimize(LagrangianBound lagrangian, QuadraticProgram program, double[] multipliers, double[] point)
+    private static double Minimize(
+        LagrangianBound lagrangian, QuadraticProgram program, double[] multipliers, double[] point)
     {
         for (int row = 0; row < multipliers.Length; row++)
         {

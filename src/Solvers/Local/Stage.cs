@@ -6,7 +6,7 @@ namespace Bilinear.Solvers.Local;
 /// <param name="HasObjective">Without the objective, the run ends at its first feasible point.</param>
 internal readonly record struct Stage(double Barrier, double Push, bool HasObjective)
 {
-    /// <summary>Seeks a local minimum. It starts well inside, since a relaxation's vertex is often a poor one.</summary>
+    /// <summary>Seeks a local minimum. It starts well inside, as a relaxation's vertex is often poor.</summary>
     public static Stage Descent => new(Barrier: 0.1, Push: 0.05, HasObjective: true);
 
     /// <summary>Seeks a feasible point near the one where a descent failed.</summary>

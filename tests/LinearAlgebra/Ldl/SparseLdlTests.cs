@@ -104,7 +104,10 @@ public sealed class SparseLdlTests
         IEnumerable<int> nodes = Enumerable.Range(0, Side * Side);
         var grid = new SymmetricMatrix(
             Side * Side,
-            [.. nodes.Where(k => k % Side > 0).Select(k => (k - 1, k)), .. nodes.Skip(Side).Select(k => (k - Side, k))]);
+            [
+                .. nodes.Where(k => k % Side > 0).Select(k => (k - 1, k)),
+                .. nodes.Skip(Side).Select(k => (k - Side, k)),
+            ]);
 
         Assert.InRange(LdlStructure.Analyse(grid, Budget.Unlimited())!.EntryCount, 0, Side * Side * Side / 3);
     }
@@ -114,7 +117,8 @@ public sealed class SparseLdlTests
     {
         int order = seed.Random().Next(1, 100);
         IEnumerable<int> nodes = Enumerable.Range(0, order);
-        (int, int, double)[] entries = [.. nodes.Select(j => (j, j, 2.0)), .. nodes.Skip(1).Select(j => (j - 1, j, -1.0))];
+        (int, int, double)[] entries =
+            [.. nodes.Select(j => (j, j, 2.0)), .. nodes.Skip(1).Select(j => (j - 1, j, -1.0))];
         double smallest = 2 - 2 * Math.Cos(Math.PI / (order + 1));
 
         Assert.True(Definiteness.IsPositiveDefinite(order, entries, 1e-10 - smallest, Budget.Unlimited()));

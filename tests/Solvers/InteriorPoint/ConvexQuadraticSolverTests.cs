@@ -87,7 +87,7 @@ public sealed class ConvexQuadraticSolverTests
         Assert.All(result.Values, value => Assert.InRange(value, 1, 2));
     }
 
-    /// <summary>Σ y·side + min over the box of (gradient - A'y)'x. Towards a missing bound the slope must vanish.</summary>
+    /// <summary>Σ y·side + min over the box of (gradient - A'y)'x. A slope to a missing bound must vanish.</summary>
     private static double LinearBound(QuadraticProgram program, double[] gradient, double[] duals, double[] point)
     {
         double[] reduced = [.. gradient], sizes = [.. gradient.Select(slope => 1 + Math.Abs(slope))];

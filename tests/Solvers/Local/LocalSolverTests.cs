@@ -115,7 +115,7 @@ public sealed class LocalSolverTests
     private static bool Solve(QuadraticProgram program, double[] point) =>
         new LocalSolver(program).Solve(program.Lower, program.Upper, point, Budget.Unlimited());
 
-    /// <summary>How far the linearised objective can fall, per unit of a short step, within the linearised rows.</summary>
+    /// <summary>The steepest fall of the linearised objective over a short step within the linearised rows.</summary>
     private static double SteepestSlope(QuadraticProgram program, double[] point)
     {
         const double Radius = 1e-2;
@@ -127,7 +127,8 @@ public sealed class LocalSolverTests
                 Math.Max(0, row.Upper - row.Function.Evaluate(point)))),
             [.. point.Select((value, j) => Math.Max(-Radius, program.Lower[j] - value))],
             [.. point.Select((value, j) => Math.Min(Radius, program.Upper[j] - value))]);
-        return linearised.Objective.Evaluate(ConvexQuadraticSolver.Solve(linearised, Budget.Unlimited()).Values) / Radius;
+        double[] step = ConvexQuadraticSolver.Solve(linearised, Budget.Unlimited()).Values;
+        return linearised.Objective.Evaluate(step) / Radius;
 
         QuadraticFunction Gradient(QuadraticFunction function)
         {
