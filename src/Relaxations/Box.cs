@@ -44,4 +44,17 @@ internal sealed class Box(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper
         double lower = old.Clamp(kept.Lower);
         this[variable] = new Interval(lower, Math.Max(lower, old.Clamp(kept.Upper)));
     }
+
+    /// <summary>
+    /// Narrows a variable by its reduced cost in a bound on this box. The objective exceeds that bound by at least
+    /// slope · (x - lower) for a positive slope, and likewise from the upper end; it may do so by the room at most.
+    /// </summary>
+    public void NarrowBySlope(int variable, double slope, Interval room, bool isInteger)
+    {
+        double end = slope > 0 ? _lower[variable] : _upper[variable];
+        if (slope != 0 && room.IsFinite && double.IsFinite(end) && Math.Abs(slope) * this[variable].Width > room.Upper)
+        {
+            Narrow(variable, Interval.Point(end).Hull(room / slope + end), isInteger);
+        }
+    }
 }

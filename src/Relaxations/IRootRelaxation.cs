@@ -17,4 +17,7 @@ internal interface IRootRelaxation
 
     /// <summary>A proved lower bound on the objective: +∞ if there is no feasible point, -∞ if nothing is proved.</summary>
     double Solve(IReadOnlyList<Cut> cuts, Budget budget);
+
+    /// <summary>Lets later solves separate the relaxation's own families of rows. False if that changes nothing.</summary>
+    bool Strengthen() => false;
 }

@@ -41,6 +41,7 @@ public static class Solver
     /// <param name="model">The model, which is not changed.</param>
     /// <param name="options">The relaxation, the cuts and the limits, or null for the defaults.</param>
     /// <param name="cancellation">Ends the call early, with the best bound so far; nothing is thrown.</param>
+    /// <exception cref="NotSupportedException">The named relaxation cannot take this model.</exception>
     public static BoundResult Bound(Model model, BoundOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);

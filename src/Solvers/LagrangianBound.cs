@@ -19,6 +19,12 @@ internal sealed class LagrangianBound
     /// <summary>Such a slope also counts as zero if it is this small beside the terms of the largest column.</summary>
     private const double NoiseSlope = 1e-13;
 
+    /// <summary>
+    /// What a product's tangent counts for among those terms. Far along a ray of an unbounded program its terms are
+    /// huge and cancel, and would hide the slope.
+    /// </summary>
+    private const double TangentWeight = 1e-4;
+
     private Sum[] _slopes = [];
     private int _columnCount;
     private Sum _constant;
@@ -58,8 +64,8 @@ internal sealed class LagrangianBound
     /// <summary>Adds coefficient · (b x + a y - a b), the tangent plane of the product xy at (a, b).</summary>
     public void AddProductTangent(int x, int y, double coefficient, double a, double b)
     {
-        AddSlope(x, coefficient * b);
-        AddSlope(y, coefficient * a);
+        _slopes[x].Add(coefficient * b, TangentWeight);
+        _slopes[y].Add(coefficient * a, TangentWeight);
         AddConstant(-coefficient * a * b);
     }
 
@@ -133,10 +139,10 @@ internal sealed class LagrangianBound
         public double Magnitude;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double term)
+        public void Add(double term, double weight = 1)
         {
             Value += term;
-            Magnitude += Math.Abs(term);
+            Magnitude += weight * Math.Abs(term);
             Error += Rounding.Epsilon * (2 * Math.Abs(term) + Math.Abs(Value));
         }
 

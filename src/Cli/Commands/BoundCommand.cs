@@ -86,7 +86,14 @@ internal sealed class BoundCommand : Command
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
             Progress = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error).Add,
         };
-        BoundResult result = Solver.Bound(model, options, interruption);
-        return new BoundReport(result.Status, result, time.Elapsed);
+        try
+        {
+            BoundResult result = Solver.Bound(model, options, interruption);
+            return new BoundReport(result.Status, result, time.Elapsed);
+        }
+        catch (NotSupportedException refusal)
+        {
+            throw new UsageException($"{parsed.GetValue(_model)}: {refusal.Message}");
+        }
     }
 }

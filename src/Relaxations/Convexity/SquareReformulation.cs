@@ -1,4 +1,5 @@
 using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations.Structure;
 using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Convexity;
@@ -16,6 +17,9 @@ internal sealed class SquareReformulation
 
     /// <summary>A rounding error that stays below this over the whole box is paid as a constant, not with a secant.</summary>
     private const double ConstantError = 1e-10;
+
+    /// <summary>A form is dense if it has this many terms for each variable.</summary>
+    private const int DenseTerms = 3;
 
     private readonly QuadraticProgram _program;
     private readonly Box _box;
@@ -59,7 +63,7 @@ internal sealed class SquareReformulation
     {
         List<ProductTerm> products = [];
         double constant = function.Constant;
-        foreach (QuadraticForm component in new QuadraticForm(function.Products).Components())
+        foreach (QuadraticForm component in new QuadraticForm(function.Products).Components().SelectMany(form => Blocks(form, sign, products)))
         {
             double curvature = Math.Sign(component.Diagonal()[0]);
             if (FindSquares(component, curvature, isConvex: sign * curvature > 0) is not { } sum)
@@ -90,6 +94,31 @@ internal sealed class SquareReformulation
         }
 
         return new QuadraticFunction(function.Linear, [.. products], constant);
+    }
+
+    /// <summary>
+    /// The form's dense convex blocks x'Qx and y'Ry, with its other products put aside for McCormick's rows, as in B.Mc;
+    /// or the whole form if it has no such block.
+    /// </summary>
+    private QuadraticForm[] Blocks(QuadraticForm form, double sign, List<ProductTerm> others)
+    {
+        static bool IsDense(QuadraticForm block) => block.Terms.Length >= DenseTerms * block.Order;
+
+        if (!IsDense(form) || form.Order > LargestOrder || !Array.Exists(form.Diagonal(), entry => sign * entry > 0))
+        {
+            return [form];
+        }
+
+        HashSet<int> x = FormPartition.FindX(sign > 0 ? form.Terms : form.Negated().Terms, _budget);
+        ILookup<bool, ProductTerm> byCrossing = form.Terms.ToLookup(term => x.Contains(term.First) != x.Contains(term.Second));
+        QuadraticForm[] blocks = [.. new QuadraticForm([.. byCrossing[false]]).Components()];
+        if (2 * x.Count < form.Order || !Array.Exists(blocks, IsDense))
+        {
+            return [form];
+        }
+
+        others.AddRange(byCrossing[true]);
+        return blocks;
     }
 
     private SumOfSquares? FindSquares(QuadraticForm component, double curvature, bool isConvex)

@@ -1,3 +1,4 @@
+using Bilinear.Relaxations.Lifting;
 using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Envelopes;
@@ -34,6 +35,21 @@ internal static class ProductEnvelope
     {
         double k = Math.Floor(at);
         return IsNear(at) ? new Facet(1, -(2 * k + 1), 0, Lowered(-k * (k + 1))) : Facet.None;
+    }
+
+    /// <summary>The facet under or over a product that is nearest to it at the point. Only a square can be of an integer.</summary>
+    public static Facet Deepest(LiftedPoint point, Product product, bool isBelow, bool isInteger)
+    {
+        (Interval first, Interval second) = (point.Box[product.First], point.Box[product.Second]);
+        (double x, double y) = (point.Values[product.First], point.Values[product.Second]);
+        if (product.IsSquare)
+        {
+            return !isBelow ? Secant(first) : isInteger ? IntegerChord(x) : Tangent(x);
+        }
+
+        (Facet one, Facet other) = (McCormick(first, second, false, !isBelow), McCormick(first, second, true, isBelow));
+        double Demand(Facet facet) => facet.Lower - facet.FirstSlope * x - facet.SecondSlope * y;
+        return Demand(one) >= Demand(other) ? one : other;
     }
 
     private static bool IsNear(double value) => Math.Abs(value) <= FarthestPoint;

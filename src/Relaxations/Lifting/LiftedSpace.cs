@@ -46,6 +46,23 @@ internal sealed class LiftedSpace(int variableCount)
             ? function.Linear
             : [.. function.Linear, .. function.Products.Select(term => new LinearTerm(Add(term.First, term.Second), term.Coefficient))];
 
+    /// <summary>For each variable, the other factor and the column of every product that it is in.</summary>
+    public List<(int Variable, int Column)>[] Partners()
+    {
+        List<(int, int)>[] partners = [.. Enumerable.Range(0, variableCount).Select(_ => new List<(int, int)>())];
+        for (int column = variableCount; column < ColumnCount; column++)
+        {
+            (int first, int second) = ProductAt(column);
+            partners[first].Add((second, column));
+            if (first != second)
+            {
+                partners[second].Add((first, column));
+            }
+        }
+
+        return partners;
+    }
+
     /// <summary>The values that a column takes over the box.</summary>
     public Interval Range(int column, Box box)
     {

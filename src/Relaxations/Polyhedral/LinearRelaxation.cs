@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations.Lifting;
 using Bilinear.Solvers;
@@ -8,9 +9,13 @@ namespace Bilinear.Relaxations.Polyhedral;
 /// <summary>The linear program of a node: the lifted rows, then the envelopes on its box, then its cuts.</summary>
 internal sealed class LinearRelaxation
 {
+    /// <summary>A cut is dropped once it has been slack in this many rounds running.</summary>
+    private const int MostIdleRounds = 2;
+
     private readonly EnvelopeRows _envelopes;
     private readonly int _permanentRows;
-    private readonly List<Cut> _cuts = [];
+    private readonly List<(Cut Cut, int IdleRounds)> _cuts = [];
+    private readonly List<int> _dropped = [];
 
     public LinearRelaxation(LiftedProgram lifted)
     {
@@ -54,8 +59,26 @@ internal sealed class LinearRelaxation
 
     public void Add(Cut cut)
     {
-        _cuts.Add(cut);
+        _cuts.Add((cut, 0));
         Simplex.AddRow(cut.Terms, cut.Lower, double.PositiveInfinity);
+    }
+
+    public void DropIdleCuts()
+    {
+        _dropped.Clear();
+        for (int k = 0; k < _cuts.Count; k++)
+        {
+            _cuts[k] = (_cuts[k].Cut, IsTight(k) ? 0 : _cuts[k].IdleRounds + 1);
+            if (_cuts[k].IdleRounds > MostIdleRounds)
+            {
+                _dropped.Add(_permanentRows + k);
+            }
+        }
+
+        if (_cuts.RemoveAll(entry => entry.IdleRounds > MostIdleRounds) > 0)
+        {
+            Simplex.RemoveRows(CollectionsMarshal.AsSpan(_dropped));
+        }
     }
 
     /// <summary>The basis, with the cuts that are tight in it.</summary>
@@ -83,7 +106,7 @@ internal sealed class LinearRelaxation
         {
             if (IsTight(k))
             {
-                snapshot.Cuts[kept++] = _cuts[k];
+                snapshot.Cuts[kept++] = _cuts[k].Cut;
                 snapshot.Basis[position++] = BasisStatus.AtLower;
             }
         }
@@ -96,7 +119,7 @@ internal sealed class LinearRelaxation
     private void KeepCuts(ReadOnlySpan<Cut> wanted)
     {
         int shared = 0;
-        while (shared < Math.Min(wanted.Length, _cuts.Count) && ReferenceEquals(wanted[shared], _cuts[shared]))
+        while (shared < Math.Min(wanted.Length, _cuts.Count) && ReferenceEquals(wanted[shared], _cuts[shared].Cut))
         {
             shared++;
         }

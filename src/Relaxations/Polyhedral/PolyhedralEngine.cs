@@ -1,7 +1,5 @@
 using Bilinear.LinearAlgebra;
-using Bilinear.Relaxations.Envelopes;
 using Bilinear.Relaxations.Lifting;
-using Bilinear.Solvers;
 using Bilinear.Solvers.Simplex;
 
 namespace Bilinear.Relaxations.Polyhedral;
@@ -10,19 +8,22 @@ namespace Bilinear.Relaxations.Polyhedral;
 internal sealed class PolyhedralEngine : IEngine
 {
     private const int RootRounds = 60;
-    private const int NodeRounds = 8;
+    private static int NodeRounds => (int)Tune.Get("NROUNDS", 8);
     private const int ProbeIterations = 100;
 
     /// <summary>A round is idle if it closes less than this share of the distance to the cutoff.</summary>
-    private const double UsefulShare = 0.02;
+    private static double UsefulShare => Tune.Get("USEFUL", 0.02);
 
     private const int IdleRoundsAtRoot = 4;
 
-    /// <summary>A square gets a tangent if its error is at least this share of the largest error of any product.</summary>
-    private const double TangentShare = 0.01;
+    /// <summary>A round takes this many of the separators' cuts for each column, and a few more.</summary>
+    private static double CutsPerColumn => Tune.Get("CPC", 0.3);
+
+    private const int FewCuts = 20;
 
     private readonly LiftedProgram _lifted;
-    private readonly IReadOnlyList<ISeparator> _separators;
+    private readonly ScheduledSeparator[] _separators;
+    private readonly LazyFacets _facets;
     private readonly LinearRelaxation _relaxation;
     private readonly RangeOptimizer _ranges;
     private readonly ProductErrors _errors;
@@ -32,7 +33,8 @@ internal sealed class PolyhedralEngine : IEngine
 
     public PolyhedralEngine(LiftedProgram lifted, IReadOnlyList<ISeparator> separators)
     {
-        (_lifted, _separators) = (lifted, separators);
+        (_lifted, _facets) = (lifted, new LazyFacets(lifted));
+        _separators = [.. separators.Select(separator => new ScheduledSeparator(separator))];
         _relaxation = new LinearRelaxation(lifted);
         _ranges = new RangeOptimizer(lifted, _relaxation);
         _errors = new ProductErrors(lifted);
@@ -63,6 +65,7 @@ internal sealed class PolyhedralEngine : IEngine
             double gain = Solve(request, budget) - bound;
             double distance = double.IsFinite(request.Cutoff) ? request.Cutoff - bound : Math.Abs(bound);
             idleRoundsLeft -= gain > UsefulShare * distance ? 0 : 1;
+            Array.ForEach(gain > Tune.Get("REWARD", 0.1) * distance ? _separators : [], separator => separator.Reward());
             bound = Math.Max(bound, _latestBound);
         }
 
@@ -90,23 +93,13 @@ internal sealed class PolyhedralEngine : IEngine
 
     public bool Shrink(Box box, double objectiveLimit, Budget budget)
     {
-        ShrinkByReducedCosts(box, objectiveLimit);
-        return Point.IsEmpty || _ranges.Narrow(box, objectiveLimit, _latestEffort, budget);
-    }
-
-    // The Lagrangian is at least bound + d (x - l) for a reduced cost d > 0, and likewise from the upper end.
-    private void ShrinkByReducedCosts(Box box, double objectiveLimit)
-    {
         Interval room = Interval.Point(objectiveLimit) + -_latestBound;
-        for (int variable = 0; variable < VariableCount && room.IsFinite; variable++)
+        for (int variable = 0; variable < VariableCount; variable++)
         {
-            double slope = _relaxation.Proof.Slope(variable);
-            double end = slope > 0 ? Simplex.ColumnLower[variable] : Simplex.ColumnUpper[variable];
-            if (slope != 0 && double.IsFinite(end) && Math.Abs(slope) * box[variable].Width > room.Upper)
-            {
-                box.Narrow(variable, Interval.Point(end).Hull(room / slope + end), _lifted.Program.IsInteger[variable]);
-            }
+            box.NarrowBySlope(variable, _relaxation.Proof.Slope(variable), room, _lifted.Program.IsInteger[variable]);
         }
+
+        return Point.IsEmpty || _ranges.Narrow(box, objectiveLimit, _latestEffort, budget);
     }
 
     private double Solve(BoundRequest request, Budget budget)
@@ -126,41 +119,26 @@ internal sealed class PolyhedralEngine : IEngine
     {
         var point = new LiftedPoint(_lifted.Space, box, Simplex.Values);
         _cuts.Clear();
-        SeparateTangents(point);
-        for (int k = 0; k < _separators.Count; k++)
+        foreach (ScheduledSeparator separator in _separators)
         {
-            _separators[k].Separate(point, _cuts, budget);
+            separator.Separate(point, _latestEffort, _cuts, budget);
         }
 
-        _cuts.KeepDeepest(Simplex.ColumnCount);
+        _cuts.KeepDeepest((int)(CutsPerColumn * Simplex.ColumnCount) + FewCuts);
+        _errors.Measure(point, Simplex.Duals);
+        _facets.Separate(point, _errors, _cuts);
+        budget.Spend(20L * Simplex.ColumnCount);
+        if (_cuts.Count > 0)
+        {
+            _relaxation.DropIdleCuts();
+        }
+
         for (int k = 0; k < _cuts.Count; k++)
         {
             _relaxation.Add(_cuts[k]);
         }
 
         return _cuts.Count > 0;
-    }
-
-    private void SeparateTangents(LiftedPoint point)
-    {
-        _errors.Measure(point, Simplex.Duals);
-        double largest = 0;
-        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
-        {
-            largest = Math.Max(largest, _errors[column]);
-        }
-
-        Span<LinearTerm> terms = stackalloc LinearTerm[Facet.TermCount];
-        for (int column = VariableCount; column < Simplex.ColumnCount; column++)
-        {
-            Product product = _lifted.Space.ProductAt(column);
-            if (product.IsSquare && _errors[column] > TangentShare * largest)
-            {
-                double at = point.Values[product.First];
-                Facet tangent = _lifted.Program.IsInteger[product.First] ? ProductEnvelope.IntegerChord(at) : ProductEnvelope.Tangent(at);
-                _cuts.Add(point, tangent.Terms(column, product, terms), tangent.Lower);
-            }
-        }
     }
 
     /// <summary>An unbounded relaxation is the fault of the infinite ranges in the products that its ray moves.</summary>

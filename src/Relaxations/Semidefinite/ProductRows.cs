@@ -38,6 +38,8 @@ internal sealed class ProductRows
         _factors[One].Add(new LinearTerm(0, 1));
     }
 
+    public RowKey KeyOfLowerSide(int row) => new(One, _firstSlack + 2 * row);
+
     /// <summary>Sets up the factors for the cube, and adds the rows that are never dropped.</summary>
     public void Load()
     {

@@ -34,7 +34,7 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
             return;
         }
 
-        _race ??= new EngineRace(EngineChoice.Contenders(incumbent), incumbent, budget);
+        _race ??= new EngineRace(new EngineChoice(incumbent).Contenders(budget), incumbent, budget);
         _race.Step();
     }
 }

@@ -1,43 +1,89 @@
+using Bilinear.Cuts;
+using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Convex;
 using Bilinear.Relaxations.Convexity;
+using Bilinear.Relaxations.Envelopes;
 using Bilinear.Relaxations.Lifting;
 using Bilinear.Relaxations.Polyhedral;
 using Bilinear.Relaxations.Semidefinite;
+using Bilinear.Relaxations.Structure;
 using Bilinear.Search.Optimality;
 using Bilinear.Search.Tree;
 using Bilinear.Solvers;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Lists the engines that could suit a block, each with the work that its root is expected to take.</summary>
-internal static class EngineChoice
+/// <summary>Lists the engines that could suit a block, each with the work that a first result is expected to take.</summary>
+internal sealed class EngineChoice(Incumbent incumbent)
 {
-    /// <summary>Past this many variables a semidefinite node takes seconds.</summary>
-    private const int MostSemidefiniteVariables = 400;
+    /// <summary>Past this many variables and rows, a node of an engine with dense matrices takes seconds.</summary>
+    private const int LargestSemidefinite = 400;
 
-    private static double Force => Tune.Get("ENGINE", 0);
+    private const int LargestConvex = 1500;
 
-    public static IEnumerable<Contender> Contenders(Incumbent incumbent)
+    /// <summary>With fewer products than this for each variable, a dense engine has little to work with.</summary>
+    private static double DenseProducts => Tune.Get("SDPDENS", 1.5);
+
+    /// <summary>The corner engine solves two to this many convex programs at a node.</summary>
+    private const int MostCornerVariables = 8;
+
+    private readonly QuadraticProgram _program = incumbent.Program;
+    private readonly OptimalityReductions _reductions = new(incumbent.Program);
+
+    private long Order => _program.VariableCount;
+
+    public IEnumerable<Contender> Contenders(Budget budget)
     {
-        QuadraticProgram program = incumbent.Program;
-        var reductions = new OptimalityReductions(program);
-        long order = program.VariableCount + 1;
-        long products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
-
-        if (Force != 2)
-        {
-            yield return new Contender((long)(Tune.Get("LPCOST", 300) * products * products), budget =>
-            {
-                QuadraticProgram rewritten = SquareReformulation.Apply(program, budget);
-                return new NodeSolver(rewritten, new PolyhedralEngine(new LiftedProgram(rewritten), []), reductions, incumbent, budget);
-            });
-        }
-
-        bool isFinite = Enumerable.Range(0, program.VariableCount).All(k => new Interval(program.Lower[k], program.Upper[k]).Magnitude < 1e10);
-        if (Force == 2 || (Force == 0 && isFinite && order <= MostSemidefiniteVariables && products >= Tune.Get("SDPDENS", 1.5) * order))
-        {
-            yield return new Contender((long)(Tune.Get("SDPCOST", 20) * (order + 50) * (order + 50) * (order + 50)), budget =>
-                new NodeSolver(program, new SemidefiniteEngine(program, Tune.Get("KKT", 1) > 0 ? reductions.FirstOrderRows() : []), reductions, incumbent, budget));
-        }
+        int products = _program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
+        bool isDense = products >= DenseProducts * Order;
+        bool isFinite = _program.Lower.Concat(_program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
+        Contender?[] contenders =
+        [
+            Polyhedral(products),
+            isDense && isFinite && Order <= LargestSemidefinite ? Semidefinite() : null,
+            isDense && _program.HasLinearRows && Order + _program.Rows.Length <= LargestConvex ? Convex(isFinite, budget) : null,
+        ];
+        return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!] : contenders.OfType<Contender>();
     }
+
+    private static ISeparator[] Separators(LiftedProgram lifted) =>
+        [.. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
+
+    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * products * products), budget =>
+    {
+        var lifted = new LiftedProgram(SquareReformulation.Apply(_program, budget));
+        return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, Separators(lifted)), _reductions, incumbent, budget);
+    });
+
+    private Contender Semidefinite() => Enter(
+        (long)(Tune.Get("SDPCOST", 20) * (Order + 50) * (Order + 50) * (Order + 50)),
+        _ => new SemidefiniteEngine(_program, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
+
+    /// <summary>The objective as it is if it is convex; else its large convex block; else shifted to be convex.</summary>
+    private Contender? Convex(bool isFinite, Budget planning)
+    {
+        ProductTerm[] products = _program.Objective.Products;
+        long solveWork = Order * Order * (Order + _program.Rows.Length + 100);
+        if (ConvexityTest.FindShift(products, planning) is { } rounding)
+        {
+            return Enter(solveWork, budget => new ConvexEngine(_program, rounding, budget));
+        }
+
+        var form = new QuadraticForm(products);
+        int[] small = form.Diagonal().Count(entry => entry < 0) <= MostCornerVariables
+            ? [.. form.Variables.Except(FormPartition.FindX(products, planning))]
+            : form.Variables;
+        if (small.Length <= MostCornerVariables && !_program.HasIntegers && CornerEngine.Suits(_program, small))
+        {
+            return Enter((long)(Tune.Get("CORNERCOST", 0.5) * (solveWork << small.Length)), budget => CornerEngine.For(_program, small, budget));
+        }
+
+        return isFinite
+            ? Enter((long)(Tune.Get("QCRCOST", 200) * solveWork), budget => DiagonalShift.Find(_program, budget) is { } shifts ? new ConvexEngine(_program, shifts, budget) : null)
+            : null;
+    }
+
+    private Contender Enter(long work, Func<Budget, IEngine?> create) => new(
+        work, budget => create(budget) is { } engine ? new NodeSolver(_program, engine, _reductions, incumbent, budget) : null);
 }

@@ -4,7 +4,8 @@ using Bilinear.Search.Tree;
 namespace Bilinear.Search.Blocks;
 
 /// <summary>A way to search a block, which is tried once the block has had the given work without being solved.</summary>
-internal sealed record Contender(long EntryWork, Func<Budget, NodeSolver> Start);
+/// <remarks>Its start gives null if the engine turns out not to apply.</remarks>
+internal sealed record Contender(long EntryWork, Func<Budget, NodeSolver?> Start);
 
 /// <summary>Searches a block with each engine that might suit it, and gives most of the work to the one ahead.</summary>
 /// <remarks>The trees share the incumbent. Each covers the whole block, so the best of their bounds holds.</remarks>
@@ -34,7 +35,11 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
 
     public void Step()
     {
-        BranchAndBound next = NextTree();
+        if (NextTree() is not { } next)
+        {
+            return;
+        }
+
         long before = next.Work;
         next.Step();
         budget.Spend(next.Work - before);
@@ -45,7 +50,7 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
         }
     }
 
-    private BranchAndBound NextTree()
+    private BranchAndBound? NextTree()
     {
         (BranchAndBound? next, long work) = (null, 0);
         foreach (BranchAndBound tree in _trees)
@@ -56,7 +61,8 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
 
         if (next is null || (_waiting.TryPeek(out Contender? first) && work >= first.EntryWork))
         {
-            _trees.Add(next = new BranchAndBound(_waiting.Dequeue().Start(budget.Fork()), incumbent));
+            next = _waiting.Dequeue().Start(budget.Fork()) is { } solver ? new BranchAndBound(solver, incumbent) : null;
+            _trees.AddRange(next is null ? [] : [next]);
         }
 
         return next;

@@ -5,8 +5,10 @@ using Bilinear.Solvers;
 namespace Bilinear.Search.Bounding;
 
 /// <summary>What a relaxation or a family of cuts is built from.</summary>
-internal sealed class BoundProblem(QuadraticProgram program, BoundOptions options, Budget budget)
+internal sealed class BoundProblem(Model model, QuadraticProgram program, BoundOptions options, Budget budget)
 {
+    public Model Model => model;
+
     /// <summary>The translated model, with the ranges that its rows imply.</summary>
     public QuadraticProgram Program => program;
 

@@ -36,7 +36,7 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
             return new BoundResult(BoundStatus.Infeasible, _history, () => []);
         }
 
-        var problem = new BoundProblem(program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
+        var problem = new BoundProblem(model, program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
         IRootRelaxation relaxation = RelaxationTable.Create(problem);
         Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted, _pool)));
         var export = new CutExport(model, program, relaxation.Lifted);
@@ -53,7 +53,8 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
             _pool.Age(relaxation.CutMultipliers);
         }
         while (Limit is null && !relaxation.Values.IsEmpty
-            && AddCuts(separators, new LiftedPoint(relaxation.Lifted.Space, box, relaxation.Values)));
+            && ((options.Cuts is not [] && relaxation.Strengthen())
+                || AddCuts(separators, new LiftedPoint(relaxation.Lifted.Space, box, relaxation.Values))));
     }
 
     private bool AddCuts(ISeparator[] separators, LiftedPoint point)

@@ -11,6 +11,8 @@ internal static class CutTable
 {
     private static readonly Family[] Entries =
     [
+        new("rlt", context => new RltSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
+        new("triangle", context => new OddCycleSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
     ];
 
     public static IReadOnlyList<string> Names => Array.ConvertAll(Entries, family => family.Name);
@@ -22,6 +24,8 @@ internal static class CutTable
             Entries, family => context.Problem.Options.Cuts?.Contains(family.Name) ?? family.IsAutomatic(context));
         return Array.ConvertAll(chosen, family => family.Create(context));
     }
+
+    private static bool HasNoOwnRows(CutContext context) => context.Problem.Options.Relaxation != "sdp";
 
     private sealed record Family(string Name, Func<CutContext, ISeparator> Create, Func<CutContext, bool> IsAutomatic);
 }

@@ -61,7 +61,7 @@ internal sealed class PointFinder
     public void Search(SolvedNode node, IEngine engine, Effort effort)
     {
         bool improved = _incumbent.Offer(node.Point);
-        if (node.Bound < _incumbent.Cutoff && (improved || effort == Effort.Root || HasWorkLeft))
+        if (improved || effort == Effort.Root || HasWorkLeft)
         {
             SearchFrom(node.Point);
         }

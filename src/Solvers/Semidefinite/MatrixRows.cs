@@ -18,6 +18,8 @@ internal sealed class MatrixRows(PackedLayout layout)
 
     public double Multiplier(int row) => _rows[row].Multiplier;
 
+    public double MultiplierOf(long key) => _positions.TryGetValue(key, out int row) ? Multiplier(row) : 0;
+
     public bool Contains(long key) => _positions.ContainsKey(key);
 
     public void Clear()

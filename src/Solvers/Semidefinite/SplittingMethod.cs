@@ -19,7 +19,7 @@ internal sealed class SplittingMethod
     private static double OverRelaxation => Tune.Get("ALPHA", 1.6);
 
     /// <summary>The ratio of |ρY| to |S| that the penalty ρ is steered to.</summary>
-    private static double Balance => Tune.Get("BAL", 1);
+    private static double Balance => Tune.Get("BAL", 0.6);
 
     private readonly SemidefiniteProgram _program;
     private readonly SymmetricEigen _eigen = new();

@@ -1,0 +1,159 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.LinearAlgebra.Dense;
+using Bilinear.Solvers;
+using Bilinear.Solvers.ActiveSet;
+
+namespace Bilinear.Relaxations.Convex;
+
+/// <summary>Minimises h = f + Σ shift (x - l)(x - u) over a box and linear rows, warm from the last box.</summary>
+/// <remarks>
+/// The caller vouches that h is convex on the box, and no more than the objective f at its feasible points. Only the
+/// linear part of h depends on the box, so one factorisation serves the whole search. That needs a definite Hessian: a
+/// proximal term supplies it, and fades as the steps are repeated.
+/// </remarks>
+internal sealed class ConvexRelaxation
+{
+    /// <summary>The proximal term on a variable's range, relative to the objective's mean change over a range.</summary>
+    private static double ProximalShare => Tune.Get("PROX", 1e-4);
+
+    /// <summary>The steps end when the bound is this close to the value, relative to that change.</summary>
+    private const double Accuracy = 1e-8;
+
+    private const int MostSteps = 30;
+
+    private readonly QuadraticProgram _program;
+    private readonly ProductTerm[] _shifts;
+    private readonly DualActiveSet _solver;
+    private readonly LagrangianBound _lagrangian = new();
+    private readonly double[] _gradient;
+    private readonly double[] _point;
+    private readonly double _scale;
+
+    /// <param name="program">Its rows are linear.</param>
+    /// <param name="curved">The objective's products that have no factor which every box fixes.</param>
+    /// <param name="shifts">Squares that make those products convex. One on an infinite range is let go.</param>
+    /// <param name="budget">Is charged for the factorisation.</param>
+    public ConvexRelaxation(QuadraticProgram program, ProductTerm[] curved, ProductTerm[] shifts, Budget budget)
+    {
+        int order = program.VariableCount;
+        (_program, _shifts, _gradient, _point) = (program, shifts, new double[order], new double[order]);
+        var hessian = new DenseMatrix(order, order);
+        foreach ((int first, int second, double coefficient) in curved.Concat(shifts))
+        {
+            hessian[second, first] += first == second ? 2 * coefficient : coefficient;
+        }
+
+        double[] widths = [.. program.Upper.Zip(program.Lower, (upper, lower) => double.IsNormal(upper - lower) ? upper - lower : 1)];
+        _scale = program.Objective.Linear.Sum(term => Math.Abs(term.Coefficient) * widths[term.Variable]);
+        _scale = Math.Max(Feasibility.Tolerance, (_scale + widths.Select((width, k) => hessian[k, k] * width * width).Sum()) / order);
+        for (int k = 0; k < order; k++)
+        {
+            hessian[k, k] += ProximalShare * (hessian[k, k] > 0 ? hessian[k, k] : _scale / (widths[k] * widths[k]));
+        }
+
+        var factor = new Cholesky();
+        factor.TryFactor(hessian);
+        _solver = new DualActiveSet(factor, Array.ConvertAll(program.Rows, row => row.Function));
+        budget.Spend((long)order * order * (order + program.Rows.Length) / 4);
+    }
+
+    /// <summary>The latest solution. It may be changed to the point that the next solve should start from.</summary>
+    public Span<double> Point => _point;
+
+    /// <summary>The reduced cost of a variable in the latest bound.</summary>
+    public double Slope(int variable) => _lagrangian.Slope(variable);
+
+    /// <summary>A proved bound on h, and +∞ if the box has no point on the rows.</summary>
+    public double Solve(Box box, double cutoff, Budget budget)
+    {
+        double bound = double.NegativeInfinity;
+        ClampPoint(box);
+        for (int step = 0; step < MostSteps && !budget.IsExhausted; step++)
+        {
+            LoadStep(box);
+            budget.Spend(12L * (_program.Objective.TermCount + _shifts.Length) + 30 * _point.Length);
+            if (_solver.Solve(_gradient, budget) == ActiveSetStatus.Infeasible)
+            {
+                return IsRefuted(box) ? double.PositiveInfinity : double.NegativeInfinity;
+            }
+
+            VectorKernels.AddScaled(1, _solver.Point, _point);
+            ClampPoint(box);
+            (bound, double value) = Prove(box);
+            if (bound > value + _scale)
+            {
+                // Rows that nearly depend on each other and conflict give huge multipliers in place of a ray.
+                return IsRefuted(box) ? double.PositiveInfinity : Prove(box).Bound;
+            }
+
+            if (bound >= cutoff || value - bound <= Accuracy * _scale + Tune.Get("CACC", 0.01) * (double.IsFinite(cutoff) ? cutoff - value : 0))
+            {
+                break;
+            }
+        }
+
+        return bound;
+    }
+
+    private void ClampPoint(Box box)
+    {
+        for (int k = 0; k < _point.Length; k++)
+        {
+            _point[k] = box[k].Clamp(double.IsFinite(_point[k]) ? _point[k] : 0);
+        }
+    }
+
+    /// <summary>States the problem in terms of the move from the present point.</summary>
+    private void LoadStep(Box box)
+    {
+        Array.Clear(_gradient);
+        _program.Objective.AddGradient(_point, 1, _gradient);
+        foreach ((int k, _, double shift) in _shifts)
+        {
+            _gradient[k] += box[k].IsFinite ? 2 * shift * (_point[k] - box[k].Middle) : 0;
+        }
+
+        for (int k = 0; k < _solver.Lower.Length; k++)
+        {
+            QuadraticRow? row = k < box.Count ? null : _program.Rows[k - box.Count];
+            double value = row?.Function.Evaluate(_point) ?? _point[k];
+            (_solver.Lower[k], _solver.Upper[k]) = ((row?.Lower ?? box.Lower[k]) - value, (row?.Upper ?? box.Upper[k]) - value);
+        }
+    }
+
+    /// <summary>The bound from the tangent plane of h at the point, and the value of h there.</summary>
+    private (double Bound, double Value) Prove(Box box)
+    {
+        double value = _program.Objective.Evaluate(_point);
+        _lagrangian.Reset(_point.Length);
+        _lagrangian.AddTangentPlane(_program.Objective, _point);
+        foreach ((int k, _, double shift) in _shifts)
+        {
+            if (box[k].IsFinite)
+            {
+                _lagrangian.AddProductTangent(k, k, shift, _point[k], _point[k]);
+                _lagrangian.AddProductTangent(k, k, -shift, box.Lower[k], box.Upper[k]);
+                value += shift * (_point[k] - box.Lower[k]) * (_point[k] - box.Upper[k]);
+            }
+        }
+
+        return (MinimizeWithRows(box), value);
+    }
+
+    private bool IsRefuted(Box box)
+    {
+        _lagrangian.Reset(_point.Length);
+        return MinimizeWithRows(box) > 0;
+    }
+
+    private double MinimizeWithRows(Box box)
+    {
+        for (int k = 0; k < _program.Rows.Length; k++)
+        {
+            (QuadraticFunction function, double lower, double upper) = _program.Rows[k];
+            _lagrangian.AddRow(function.Linear, lower, upper, _solver.Multipliers[box.Count + k]);
+        }
+
+        return _lagrangian.Minimize(box.Lower, box.Upper, _point);
+    }
+}

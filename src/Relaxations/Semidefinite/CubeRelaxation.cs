@@ -1,0 +1,133 @@
+using System.Numerics.Tensors;
+using Bilinear.LinearAlgebra;
+using Bilinear.Solvers;
+using Bilinear.Solvers.Semidefinite;
+
+namespace Bilinear.Relaxations.Semidefinite;
+
+/// <summary>The semidefinite program of a node, with its present rows and the method that works on it.</summary>
+internal sealed class CubeRelaxation
+{
+    /// <summary>The triangles that a round adds, for each variable.</summary>
+    private static double NewTriangles => Tune.Get("NEWROWS", 5);
+
+    private static double NewProducts => Tune.Get("NEWPROD", 2);
+
+    private static double LeastViolation => Tune.Get("VIOL", 1e-3);
+
+    private const int LoadWorkPerEntry = 30;
+
+    private readonly QuadraticFunction _objective;
+    private readonly MatrixFunction _function;
+    private readonly TriangleRows _triangles;
+    private readonly ProductRows _products;
+    private readonly MostViolated _violated = new();
+    private readonly double[] _moments;
+    private readonly double[] _dual;
+    private int _permanentRows;
+
+    public CubeRelaxation(QuadraticProgram program, IEnumerable<ConditionalRow> conditions)
+    {
+        int order = program.VariableCount + 1;
+        (_objective, Cube, _function) = (program.Objective, new UnitCube(program), new MatrixFunction(order));
+        Program = new SemidefiniteProgram(order);
+        Method = new SplittingMethod(Program);
+        _triangles = new TriangleRows(Cube, Program.Rows, _function);
+        _products = new ProductRows(program, conditions, Cube, Program, _function);
+        (_moments, _dual) = (new double[PackedLayout.LengthOf(order)], new double[PackedLayout.LengthOf(order)]);
+    }
+
+    public UnitCube Cube { get; }
+
+    /// <summary>Its first rows are t² ≤ 1, in the order of the variables.</summary>
+    public SemidefiniteProgram Program { get; }
+
+    public SplittingMethod Method { get; }
+
+    private Span<double> Moments => _moments.AsSpan(0, Program.Layout.Length);
+
+    private Span<double> Dual => _dual.AsSpan(0, Program.Layout.Length);
+
+    /// <summary>An entry of Y after the latest steps.</summary>
+    public double Moment(int one, int other) => _moments[PackedLayout.Offset(one, other)];
+
+    /// <summary>The value that Y gives a variable.</summary>
+    public double Mean(int variable) => Cube.ValueAt(variable, Moment(Cube.IndexOf(variable), 0));
+
+    /// <summary>The value that Y gives a product.</summary>
+    public double MeanProduct(int one, int other)
+    {
+        (int i, int j) = (Cube.IndexOf(one), Cube.IndexOf(other));
+        double covariance = Moment(i, j) - Moment(i, 0) * Moment(j, 0);
+        return Mean(one) * Mean(other) + covariance * Cube.Box[one].Width * Cube.Box[other].Width / 4;
+    }
+
+    public double LowerSideMultiplier(int row) => Program.Rows.MultiplierOf(_products.KeyOfLowerSide(row).Packed);
+
+    /// <summary>Moves to a box. The start must come from a box that holds it; with none, Y starts as the identity.</summary>
+    public void Load(Box box, SemidefiniteStart? start, Budget budget)
+    {
+        Cube.Reset(box);
+        Cube.Restate(_objective, 1, 0, _function);
+        Program.Reset(Cube.Order, _function);
+        _products.Load();
+        _permanentRows = Program.Rows.Count;
+        Moments.Clear();
+        Dual.Clear();
+        for (int index = 0; index < Cube.Order; index++)
+        {
+            Moments[PackedLayout.Offset(index, index)] = 1;
+        }
+
+        start?.RestoreRows(Cube, _triangles, _products);
+        start?.RestoreMatrices(Cube, Moments, Dual);
+        Method.Start(Moments, Dual, start?.Tension ?? 0.5);
+        budget.Spend(LoadWorkPerEntry * ((long)_objective.TermCount + Moments.Length + Program.Rows.EntryCount));
+    }
+
+    /// <summary>False if the budget or the arithmetic gave out.</summary>
+    public bool TakeSteps(int count, Budget budget)
+    {
+        bool isSound = true;
+        for (int step = 0; step < count && isSound; step++)
+        {
+            isSound = !budget.IsExhausted && Method.Step(budget);
+        }
+
+        Method.GetMoments(Moments);
+        return isSound;
+    }
+
+    /// <summary>Drops the rows that have no multiplier, and adds the most violated.</summary>
+    public void RenewRows(Budget budget)
+    {
+        Program.Rows.RemoveIdle(_permanentRows);
+        _violated.Reset((int)(NewTriangles * Cube.Order), LeastViolation);
+        _triangles.Separate(Moments, _violated, budget);
+        foreach ((RowKey key, _) in _violated)
+        {
+            _triangles.Add(key.First, key.Second, key.Third, 0);
+        }
+
+        _violated.Reset((int)(NewProducts * Cube.Order), LeastViolation);
+        _products.Separate(Moments, _violated, budget);
+        foreach ((RowKey key, _) in _violated)
+        {
+            _products.Add(key, 0);
+        }
+
+        budget.Spend(LoadWorkPerEntry * (long)Program.Rows.EntryCount);
+    }
+
+    public SemidefiniteStart Save()
+    {
+        MatrixRows rows = Program.Rows;
+        Method.GetDual(Dual);
+        (float[] moments, float[] dual) = (new float[Moments.Length], new float[Moments.Length]);
+        TensorPrimitives.ConvertSaturating<double, float>(Moments, moments);
+        TensorPrimitives.ConvertSaturating<double, float>(Dual, dual);
+        (long, double)[] active = [.. Enumerable.Range(0, rows.Count)
+            .Where(row => rows.Multiplier(row) != 0).Select(row => (rows.Key(row), rows.Multiplier(row)))];
+        return new SemidefiniteStart(Cube.Box.Clone(), moments, dual, active) { Tension = Method.Tension };
+    }
+}

@@ -1,0 +1,92 @@
+using Bilinear.Cuts;
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Relaxations.Polyhedral;
+using Bilinear.Solvers;
+using Bilinear.Tests.Relaxations;
+using Bilinear.Tests.Support;
+
+namespace Bilinear.Tests.Cuts;
+
+public class SparseSeparatorTests
+{
+    private static readonly ProgramShape Shape = new(6, 3) { IntegerShare = 0.2, InfiniteEndShare = 0.05 };
+
+    [SeededProperty(MaxTest = 300)]
+    public void RowProductsKeepAFeasiblePoint(Seed seed)
+    {
+        Random random = seed.Random();
+        var (program, point) = random.Program(Shape);
+        var lifted = new LiftedProgram(program);
+
+        AssertCutsKeep(new RltSeparator(lifted), lifted.Space, random.BoxAround(point, program), point, random);
+    }
+
+    [SeededProperty(MaxTest = 300)]
+    public void CyclesKeepEveryPointOfAnAwkwardBox(Seed seed)
+    {
+        Random random = seed.Random();
+        var lifted = new LiftedProgram(random.Program(Shape).Program);
+        Interval[] ranges = [.. Enumerable.Range(0, Shape.Variables).Select(_ => random.AwkwardRange())];
+        var box = new Box([.. ranges.Select(range => range.Lower)], [.. ranges.Select(range => range.Upper)]);
+
+        AssertCutsKeep(new OddCycleSeparator(lifted), lifted.Space, box, Array.ConvertAll(ranges, random.ValueIn), random);
+    }
+
+    [SeededProperty(MaxTest = 200)]
+    public void TheEngineKeepsAFeasiblePointWithBothFamilies(Seed seed)
+    {
+        Random random = seed.Random();
+        var (program, point) = random.Program(Shape with { QuadraticRowShare = 0.3 });
+        var lifted = new LiftedProgram(program);
+        var engine = new PolyhedralEngine(lifted, [new RltSeparator(lifted), new OddCycleSeparator(lifted)]);
+
+        EngineChecks.AssertKeeps(engine, program, point, random);
+    }
+
+    // McCormick's rows allow -length; some edge of an odd cycle has to be positive.
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void AnOddCycleIsClosed(int length)
+    {
+        ProductTerm[] edges = [new(0, length - 1, 1), .. Enumerable.Range(1, length - 1).Select(k => new ProductTerm(k - 1, k, 1))];
+        var lifted = new LiftedProgram(new QuadraticProgram(
+            new([], edges), [], [.. edges.Select(_ => -1.0)], [.. edges.Select(_ => 1.0)], new bool[length]));
+
+        Assert.Equal(2 - length, RootBound(lifted, new OddCycleSeparator(lifted)), 1e-9);
+    }
+
+    // With a + b = 1, the objective y - ay - by is zero; McCormick's rows allow -1/2.
+    [Fact]
+    public void AnEquationTimesAVariableIsImposed()
+    {
+        var objective = new QuadraticFunction([new(2, 1)], [new(0, 2, -1), new(1, 2, -1)]);
+        var sum = new QuadraticRow(new([new(0, 1), new(1, 1)], []), 1, 1);
+        var lifted = new LiftedProgram(new QuadraticProgram(objective, [sum], [0, 0, 0], [1, 1, 1], new bool[3]));
+
+        Assert.Equal(0, RootBound(lifted, new RltSeparator(lifted)), 1e-9);
+    }
+
+    private static double RootBound(LiftedProgram lifted, ISeparator separator) => new PolyhedralEngine(lifted, [separator])
+        .Bound(new Box(lifted.Program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), Budget.Unlimited());
+
+    /// <summary>Separates a point whose columns are all wrong, and checks the cuts in exact arithmetic.</summary>
+    private static void AssertCutsKeep(ISeparator separator, LiftedSpace space, Box box, double[] point, Random random)
+    {
+        double[] values = [.. Enumerable.Range(0, space.ColumnCount)
+            .Select(column => space.Range(column, box)).Select(range => range.IsFinite ? random.ValueIn(range) : range.Clamp(0))];
+        var cuts = new CutSink();
+
+        separator.Separate(new LiftedPoint(space, box, values), cuts, Budget.Unlimited());
+
+        Exact ValueOf(int column) =>
+            column < point.Length ? point[column] : (Exact)point[space.ProductAt(column).First] * point[space.ProductAt(column).Second];
+        for (int k = 0; k < cuts.Count; k++)
+        {
+            Exact sum = cuts[k].Terms.Aggregate((Exact)0, (total, term) => total + ValueOf(term.Variable) * term.Coefficient);
+            Assert.True(sum.IsAtLeast(cuts[k].Lower));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Semidefinite;
+using Bilinear.Search.Optimality;
+using Bilinear.Solvers;
+using Bilinear.Tests.Support;
+
+namespace Bilinear.Tests.Relaxations;
+
+public class SemidefiniteEngineTests
+{
+    [SeededProperty(MaxTest = 200)]
+    public void NoBoundOrShrinkingExcludesTheOptimum(Seed seed)
+    {
+        Random random = seed.Random();
+        QuadraticProgram program = random.Program(new ProgramShape(5, random.Next(3)) { IntegerShare = 0.3 }).Program;
+        var engine = new SemidefiniteEngine(program, new OptimalityReductions(program).FirstOrderRows());
+
+        EngineChecks.AssertKeeps(engine, program, BruteForce.Minimizer(program)!, random);
+    }
+
+    [SeededProperty(MaxTest = 200)]
+    public void NoBoundOrShrinkingExcludesAPointOfQuadraticRows(Seed seed)
+    {
+        Random random = seed.Random();
+        var (program, point) = random.Program(new ProgramShape(6, 5) { IntegerShare = 0.3, QuadraticRowShare = 0.5 });
+
+        EngineChecks.AssertKeeps(new SemidefiniteEngine(program, []), program, point, random);
+    }
+
+    // With McCormick's rows the relaxation is exact for two variables (Anstreicher and Burer).
+    [SeededProperty(MaxTest = 30)]
+    public void TwoVariablesAreBoundedExactly(Seed seed)
+    {
+        QuadraticProgram program = seed.Random().Program(new ProgramShape(2) { Density = 1 }).Program;
+
+        BoundResult result = Solver.Bound(program.ToModel(), new BoundOptions { Relaxation = "sdp" });
+
+        Assert.InRange(BruteForce.Minimum(program) - result.Bound!.Value, 0, 1e-3);
+    }
+
+    [Fact]
+    public void ATriangleRowClosesWhatThePlainRelaxationLeaves()
+    {
+        var model = new Model();
+        (Variable x, Variable y, Variable z) = (model.AddVariable("x", -1, 1), model.AddVariable("y", -1, 1), model.AddVariable("z", -1, 1));
+        model.Minimize(x * y + x * z + y * z);
+
+        Assert.Equal(-1.5, Solver.Bound(model, new BoundOptions { Relaxation = "sdp", Cuts = [] }).Bound!.Value, 1e-4);
+        Assert.Equal(-1, Solver.Bound(model, new BoundOptions { Relaxation = "sdp" }).Bound!.Value, 1e-4);
+    }
+
+    [Fact]
+    public void RowsThatOnlyTheConeRefutesGiveAnInfiniteBound()
+    {
+        var negativeSquare = new QuadraticRow(new([], [new(0, 0, 1), new(0, 1, -2), new(1, 1, 1)]), double.NegativeInfinity, -0.1);
+        var program = new QuadraticProgram(new([new(0, 1)], []), [negativeSquare], [-1, -1], [1, 1], new bool[2]);
+        var request = new BoundRequest(Effort.Root, double.PositiveInfinity, null);
+
+        Assert.Equal(double.PositiveInfinity, new SemidefiniteEngine(program, []).Bound(new Box(program), request, Budget.Unlimited()));
+    }
+
+    [Fact]
+    public void AnInfiniteRangeIsRefusedByName()
+    {
+        var model = new Model();
+        model.Minimize(model.AddVariable("open", lower: 0) * model.AddVariable("y", 0, 1));
+
+        var refusal = Assert.Throws<NotSupportedException>(() => Solver.Bound(model, new BoundOptions { Relaxation = "sdp" }));
+
+        Assert.Contains("'open'", refusal.Message, StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,89 @@
+using Bilinear.Tests.Support;
+
+namespace Bilinear.Tests.Search;
+
+public class SolverLimitTests
+{
+    [Fact]
+    public void ANodeLimitLeavesAPointAndABound()
+    {
+        SolveResult result = Solver.Solve(Packing(), new SolveOptions { NodeLimit = 5 });
+
+        Assert.Equal((SolveStatus.NodeLimit, 5), (result.Status, result.Nodes));
+        AssertIsSound(result);
+    }
+
+    [Fact]
+    public void CancellingKeepsTheBestPoint()
+    {
+        using var cancellation = new CancellationTokenSource();
+        void CancelAtFirstPoint(SolveProgress progress)
+        {
+            if (progress.Solution is not null)
+            {
+                cancellation.Cancel();
+            }
+        }
+
+        SolveResult result = Solver.Solve(Packing(), new SolveOptions { Progress = CancelAtFirstPoint }, cancellation.Token);
+
+        Assert.Equal(SolveStatus.Interrupted, result.Status);
+        AssertIsSound(result);
+    }
+
+    [Fact]
+    public void AMemoryLimitStopsTheTree()
+    {
+        SolveResult result = Solver.Solve(Packing(), new SolveOptions { MemoryLimitMegabytes = 1, NodeLimit = 3000 });
+
+        Assert.Contains(result.Status, new[] { SolveStatus.MemoryLimit, SolveStatus.NodeLimit });
+        AssertIsSound(result);
+    }
+
+    [Fact]
+    public void NoTimeAtAllClaimsNothing()
+    {
+        SolveResult result = Solver.Solve(Packing(), new SolveOptions { TimeLimit = TimeSpan.Zero });
+
+        Assert.Equal(SolveStatus.TimeLimit, result.Status);
+        Assert.InRange(result.Bound ?? double.PositiveInfinity, BestKnownSquaredDistance, double.PositiveInfinity);
+    }
+
+    [SeededProperty(MaxTest = 20)]
+    public void ASolveRepeatsExactly(Seed seed)
+    {
+        Model model = seed.Random().Program(new ProgramShape(7, 3) { QuadraticRowShare = 0.5 }).Program.ToModel();
+
+        (SolveResult first, SolveResult second) = (Solver.Solve(model), Solver.Solve(model));
+
+        Assert.Equal((first.Objective, first.Bound, first.Nodes), (second.Objective, second.Bound, second.Nodes));
+    }
+
+    /// <summary>The three-by-three grid.</summary>
+    private static double BestKnownSquaredDistance => 0.25;
+
+    /// <summary>Nine points in the unit square, as far apart as can be: easy to find, and very hard to prove.</summary>
+    private static Model Packing()
+    {
+        var model = new Model();
+        Variable least = model.AddVariable("least", 0, 2);
+        (Variable X, Variable Y)[] points =
+            [.. Enumerable.Range(0, 9).Select(k => (model.AddVariable($"x{k}", 0, 1), model.AddVariable($"y{k}", 0, 1)))];
+        for (int k = 0; k < points.Length; k++)
+        {
+            foreach ((Variable x, Variable y) in points.Take(k))
+            {
+                model.AddConstraint((x - points[k].X).Pow(2) + (y - points[k].Y).Pow(2) >= least);
+            }
+        }
+
+        model.Maximize(least);
+        return model;
+    }
+
+    private static void AssertIsSound(SolveResult result)
+    {
+        Assert.Empty(result.Solution!.FindViolations());
+        Assert.InRange(result.Bound!.Value, BestKnownSquaredDistance, 2.001);
+    }
+}
