@@ -29,14 +29,14 @@ public sealed class Constraint
             throw new ArgumentException("Each side of a constraint must be a number, or infinite on its own side.");
         }
 
-        Polynomial polynomial = body.Polynomial;
+        FactoredPolynomial polynomial = body.Factored;
         if (!polynomial.IsFinite)
         {
             throw new ArgumentException("A coefficient of the constraint overflows.", nameof(body));
         }
 
         var terms = new Expression(body.Model, polynomial.WithoutConstant());
-        return new Constraint("", lower - polynomial.Constant, terms, upper - polynomial.Constant);
+        return new Constraint("", lower - polynomial.Rest.Constant, terms, upper - polynomial.Rest.Constant);
     }
 
     /// <summary>The condition as text, such as <c>x + 2 y &lt;= 4</c>.</summary>

@@ -12,9 +12,14 @@ public class Expression
 {
     private static readonly Expression Zero = new(null, Polynomial.Zero);
 
-    private Polynomial? _polynomial;
+    private FactoredPolynomial? _factored;
 
-    internal Expression(Model? model, Polynomial polynomial) => (Model, _polynomial) = (model, polynomial);
+    internal Expression(Model? model, FactoredPolynomial factored) => (Model, _factored) = (model, factored);
+
+    internal Expression(Model? model, Polynomial polynomial)
+        : this(model, new FactoredPolynomial(polynomial))
+    {
+    }
 
     private Expression(Expression left, double leftWeight, Expression right, double rightWeight)
     {
@@ -23,14 +28,17 @@ public class Expression
     }
 
     /// <summary>The highest degree of any term: 0 for a constant, 1 if linear, 2 if quadratic.</summary>
-    public int Degree => Polynomial.Degree;
+    public int Degree => Factored.Degree;
 
     /// <summary>The model whose variables occur here, or null for a constant.</summary>
     internal Model? Model { get; }
 
     internal DeferredSum? Deferred { get; }
 
-    internal Polynomial Polynomial => _polynomial ??= Deferred!.Expand();
+    internal FactoredPolynomial Factored => _factored ??= Deferred!.Expand();
+
+    /// <summary>The terms with every power multiplied out, which throws if they are too many.</summary>
+    internal Polynomial Polynomial => Factored.Expanded;
 
     /// <summary>The constant expression.</summary>
     public static implicit operator Expression(double value) => new(null, new Polynomial([], Finite(value)));
@@ -53,9 +61,17 @@ public class Expression
     /// <summary>The quotient by a nonzero number.</summary>
     public static Expression operator /(Expression value, double divisor) => 1 / Finite(divisor) * value;
 
-    /// <summary>The product, multiplied out.</summary>
-    public static Expression operator *(Expression left, Expression right) =>
-        new(SharedModel(left, right), left.Polynomial.Times(right.Polynomial));
+    /// <summary>The product. It is multiplied out, unless the two sides are equal and so make a square.</summary>
+    /// <exception cref="ArgumentException">The degree is above 64, or there are over ten million pairs of terms.</exception>
+    public static Expression operator *(Expression left, Expression right)
+    {
+        Model? model = SharedModel(left, right);
+        Polynomial.RequireDegree(left.Degree + right.Degree);
+        return left.Degree == 0 && right.Factored.Powers.Length > 0 ? left.Polynomial.Constant * right
+            : right.Degree == 0 && left.Factored.Powers.Length > 0 ? right.Polynomial.Constant * left
+            : Polynomial.ByValue.Equals(left.Polynomial, right.Polynomial) ? left.Pow(2)
+            : new Expression(model, left.Polynomial.Times(right.Polynomial));
+    }
 
     /// <summary>The constraint that the left side is at most the right.</summary>
     public static Constraint operator <=(Expression left, Expression right) =>
@@ -77,12 +93,21 @@ public class Expression
     /// <summary>The sum of any number of expressions.</summary>
     public static Expression Sum(IEnumerable<Expression> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
-    /// <summary>This expression raised to a whole power, zero or more.</summary>
+    /// <summary>This expression raised to a whole power, zero or more. A power of a sum is kept factored.</summary>
+    /// <exception cref="ArgumentException">The degree is above 64.</exception>
     public Expression Pow(int exponent)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(exponent);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(exponent, Polynomial.MaximumDegree);
-        return Enumerable.Repeat(this, exponent).Aggregate((Expression)1, (product, factor) => product * factor);
+        Polynomial.RequireDegree(Degree * exponent);
+        if (exponent < 2)
+        {
+            return exponent == 0 ? 1 : this;
+        }
+
+        return Factored is { Powers: [var power], Rest: { Degree: 0, Constant: 0 } }
+            ? Math.Pow(power.Coefficient, exponent) * Raise(power.Base, power.Exponent * exponent)
+            : Raise(Polynomial, exponent);
     }
 
     /// <summary>Whether the other object is this very instance.</summary>
@@ -91,8 +116,10 @@ public class Expression
     /// <inheritdoc/>
     public sealed override int GetHashCode() => base.GetHashCode();
 
-    /// <summary>The terms, multiplied out.</summary>
-    public override string ToString() => PolynomialText.Format(Polynomial, Model);
+    /// <summary>The terms as text.</summary>
+    public override string ToString() => PolynomialText.Format(Factored, Model);
+
+    private Expression Raise(Polynomial polynomial, int exponent) => new(Model, FactoredPolynomial.Of(polynomial, exponent));
 
     private static double Finite(double value) =>
         double.IsFinite(value) ? value : throw new ArgumentException("A coefficient must be a finite number.", nameof(value));

@@ -33,7 +33,7 @@ internal static class Feasibility
 
         foreach (Constraint constraint in model.Constraints)
         {
-            double value = constraint.Body.Polynomial.Evaluate(point, out double largestTerm);
+            double value = constraint.Body.Factored.Evaluate(point, out double largestTerm);
             double outside = Math.Max(constraint.Lower - value, value - constraint.Upper);
             if (!double.IsFinite(value) || outside > ToleranceAt(largestTerm))
             {

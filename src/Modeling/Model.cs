@@ -84,12 +84,12 @@ public sealed class Model
     internal void SetObjective(Expression objective, ObjectiveSense sense)
     {
         RequireOwn(objective);
-        if (!objective.Polynomial.IsFinite)
+        if (!objective.Factored.IsFinite)
         {
             throw new ArgumentException("A coefficient of the objective overflows.", nameof(objective));
         }
 
-        (Objective, Sense) = (new Expression(this, objective.Polynomial), sense);
+        (Objective, Sense) = (new Expression(this, objective.Factored), sense);
     }
 
     internal void RequireOwn(Expression expression)

@@ -9,6 +9,10 @@ internal static class Option
         where T : struct, IComparable<T> =>
         value?.CompareTo(least) < 0 ? throw new ArgumentOutOfRangeException(name, value, $"{name} must be at least {least}.") : value;
 
+    public static T Defined<T>(T value, [CallerMemberName] string name = "")
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"{name} has no such value.");
+
     public static double Tolerance(double value, [CallerMemberName] string name = "") =>
         double.IsFinite(value) && value >= 0
             ? value

@@ -31,7 +31,7 @@ public sealed class Solution
         get
         {
             Model.RequireOwn(expression);
-            return expression.Polynomial.Evaluate(_values);
+            return expression.Factored.Evaluate(_values, out _);
         }
     }
 

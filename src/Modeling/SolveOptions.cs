@@ -21,6 +21,9 @@ public sealed class SolveOptions
     /// <summary>The megabytes that the search tree may take, one or more. Null, the default, sets no limit.</summary>
     public long? MemoryLimitMegabytes { get; init => field = Option.AtLeast(value, 1); }
 
+    /// <summary>How products of three or more variables are relaxed. By default the solver chooses.</summary>
+    public Grouping Grouping { get; init => field = Option.Defined(value); }
+
     /// <summary>Called on the solving thread at each better point, and a few times a second besides.</summary>
     public Action<SolveProgress>? Progress { get; init; }
 }

@@ -14,7 +14,9 @@ internal static class ModelDescription
         var budget = Budget.Unlimited();
         QuadraticProgram program = ModelTranslator.Translate(model);
         Expression[] functions = [model.Objective, .. model.Constraints.Select(constraint => constraint.Body)];
-        IEnumerable<Monomial> monomials = functions.SelectMany(function => function.Polynomial.Terms.ToArray()).Select(term => term.Monomial);
+        IEnumerable<Monomial> monomials = functions
+            .SelectMany(function => function.Factored.Powers.ToArray().Select(power => power.Base).Append(function.Factored.Rest))
+            .SelectMany(polynomial => polynomial.Terms.ToArray()).Select(term => term.Monomial);
         return new ModelInfo
         {
             Degree = functions.Max(function => function.Degree),

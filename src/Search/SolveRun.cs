@@ -1,4 +1,5 @@
 using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Search.Blocks;
 using Bilinear.Search.Presolve;
 using Bilinear.Search.Translation;
@@ -28,7 +29,7 @@ internal sealed class SolveRun
     public SolveRun(Model model, SolveOptions options, Reduction reduction, Subprogram[] parts, Budget budget)
     {
         (_model, _options, _reduction, _parts, _budget) = (model, options, reduction, parts, budget);
-        _blocks = [.. parts.Select((part, index) => new BlockSearch(new Incumbent(part.Program, point => Confirm(index, point)), budget))];
+        _blocks = [.. parts.Select((part, index) => new BlockSearch(NewIncumbent(part, index), budget))];
     }
 
     /// <summary>The best objective in the sense of minimisation.</summary>
@@ -54,6 +55,13 @@ internal sealed class SolveRun
             Report(bound);
             next!.Step();
         }
+    }
+
+    private Incumbent NewIncumbent(Subprogram part, int index)
+    {
+        int ownCount = part.Variables.Count(variable => _reduction.OriginalOf(variable) < _model.Variables.Count);
+        var auxiliaries = new Auxiliaries(part.Program, ownCount, _options.Grouping);
+        return new Incumbent(part.Program, point => Confirm(index, point)) { Auxiliaries = auxiliaries };
     }
 
     private SolveStatus? Verdict(double bound, bool isFinished) =>

@@ -25,7 +25,7 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
-        QuadraticProgram program = ModelTranslator.Translate(model);
+        QuadraticProgram program = ModelTranslator.Translate(model, options.Grouping);
         SolveResult exact = Search(model, program, options, budget, long.MaxValue);
         if (exact.Status != SolveStatus.Infeasible)
         {
@@ -52,7 +52,7 @@ public static class Solver
         }
 
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
-        QuadraticProgram program = ModelTranslator.Translate(model);
+        QuadraticProgram program = ModelTranslator.Translate(model, options.Grouping);
         BoundResult exact = new BoundRun(model, options, budget).Run(program);
         return exact.Status == BoundStatus.Infeasible ? new BoundRun(model, options, budget).Run(Widened(program)) : exact;
     }

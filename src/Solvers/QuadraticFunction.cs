@@ -31,6 +31,12 @@ internal sealed record QuadraticFunction(LinearTerm[] Linear, ProductTerm[] Prod
         }
     }
 
+    /// <summary>Whether the value is whole for the plain reason that every coefficient and variable is.</summary>
+    public bool IsIntegral(IReadOnlyList<bool> isInteger) =>
+        double.IsInteger(Constant) && Variables().All(variable => isInteger[variable])
+        && Array.TrueForAll(Linear, term => double.IsInteger(term.Coefficient))
+        && Array.TrueForAll(Products, term => double.IsInteger(term.Coefficient));
+
     /// <summary>The size of the largest term at the point, which sets the scale of the value's rounding error.</summary>
     public double LargestTerm(ReadOnlySpan<double> point)
     {

@@ -13,6 +13,7 @@ internal sealed class BoundCommand : Command
     private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
     private readonly Option<long?> _threads = SharedOptions.Threads();
     private readonly Option<bool> _json = SharedOptions.Json();
+    private readonly Option<Grouping> _grouping = SharedOptions.Grouping();
     private readonly Option<bool> _quiet = Flag("--quiet", "Print no progress table.");
 
     private readonly Option<string> _relaxation = Text(
@@ -38,7 +39,7 @@ internal sealed class BoundCommand : Command
     {
         Add(_model);
         foreach (Option option in (Option[])
-            [_relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _timeLimit, _threads, _json, _quiet])
+            [_relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _grouping, _timeLimit, _threads, _json, _quiet])
         {
             Add(option);
         }
@@ -82,6 +83,7 @@ internal sealed class BoundCommand : Command
             Partition = parsed.GetValue(_partition)?.Split(',').Select(name => Find(model, name)).ToArray(),
             UnitVectorRows = !parsed.GetValue(_noUnitRows),
             OptimizeRanges = parsed.GetValue(_optimizeRanges),
+            Grouping = parsed.GetValue(_grouping),
             TimeLimit = time.Remaining,
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
             Progress = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error).Add,

@@ -21,6 +21,19 @@ internal static class SharedOptions
     public static Option<long?> Threads() =>
         Count("--threads", "N", "The most threads to use. [default: all cores]", most: 4096);
 
+    public static Option<Grouping> Grouping()
+    {
+        string[] names = [.. Enum.GetNames<Grouping>().Select(name => name.ToLowerInvariant())];
+        return new("--grouping")
+        {
+            Description = "How products of three or more variables are relaxed. [default: auto]",
+            HelpName = string.Join('|', names),
+            CustomParser = result => names.Contains(result.Tokens[0].Value)
+                ? Enum.Parse<Grouping>(result.Tokens[0].Value, ignoreCase: true)
+                : Refuse<Grouping>(result, "--grouping", $"one of {string.Join(", ", names)}"),
+        };
+    }
+
     public static int ThreadsOrAllCores(long? threads) => (int)(threads ?? Environment.ProcessorCount);
 
     public static Option<bool> Flag(string name, string description) =>

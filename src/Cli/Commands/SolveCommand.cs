@@ -10,6 +10,7 @@ internal sealed class SolveCommand : Command
     private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
     private readonly Option<long?> _threads = SharedOptions.Threads();
     private readonly Option<bool> _json = SharedOptions.Json();
+    private readonly Option<Grouping> _grouping = SharedOptions.Grouping();
 
     private readonly Option<double?> _gap = SharedOptions.Number(
         "--gap", "GAP", "Stop once |objective - bound| <= GAP * |objective|. [default: 1e-4]");
@@ -33,7 +34,7 @@ internal sealed class SolveCommand : Command
     {
         Add(_model);
         Option[] options =
-            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _solution, _json, _quiet];
+            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _solution, _json, _quiet];
         Array.ForEach(options, Add);
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
@@ -73,6 +74,7 @@ internal sealed class SolveCommand : Command
             NodeLimit = parsed.GetValue(_nodeLimit),
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
             MemoryLimitMegabytes = parsed.GetValue(_memoryLimit),
+            Grouping = parsed.GetValue(_grouping),
             Progress = table is null ? null : progress => table.Update(progress, time.Elapsed),
         };
         SolveResult result = Solver.Solve(model, options, interruption);

@@ -38,11 +38,12 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
         }
 
         List<WrittenRow> rows =
-            [new(objective, double.NegativeInfinity, model.Objective.Polynomial, double.PositiveInfinity)];
+            [new(objective, double.NegativeInfinity, Expand(model.Objective), double.PositiveInfinity)];
         foreach (Constraint constraint in model.Constraints)
         {
-            (double lower, double upper) = (Side(constraint.Lower), Side(constraint.Upper));
-            var row = new WrittenRow(constraint.Name, lower, constraint.Body.Polynomial, upper);
+            Polynomial body = Expand(constraint.Body);
+            double lower = Side(constraint.Lower - body.Constant), upper = Side(constraint.Upper - body.Constant);
+            var row = new WrittenRow(constraint.Name, lower, body.WithoutConstant(), upper);
             if (lower != upper && double.IsFinite(upper - lower) && !holdsRange(lower, upper))
             {
                 rows.Add(row with { Name = row.Name + "_lower", Upper = double.PositiveInfinity });
@@ -62,6 +63,21 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
     public string Number(double value) => double.IsFinite(value)
         ? (value + 0.0).ToString(CultureInfo.InvariantCulture)
         : throw Error("a quadratic coefficient overflows when it is doubled, as the format requires");
+
+    /// <summary>No format has powers of sums, so they are multiplied out.</summary>
+    private Polynomial Expand(Expression expression)
+    {
+        try
+        {
+            return expression.Polynomial.IsFinite
+                ? expression.Polynomial
+                : throw Error("a coefficient overflows when a power of a sum is multiplied out");
+        }
+        catch (ArgumentException)
+        {
+            throw Error($"the powers of sums in a row take over {Polynomial.MostPairs} terms to multiply out");
+        }
+    }
 
     /// <summary>Refuses a finite bound that every reader would take for an infinite one.</summary>
     private double Side(double value) =>

@@ -13,10 +13,11 @@ internal sealed class DeferredSum(Expression left, double leftWeight, Expression
     /// A sum built in a loop is as deep as it is long, so there is no recursion. A part may be shared, so it passes
     /// its weight on only once all its parents have passed on theirs.
     /// </remarks>
-    public Polynomial Expand()
+    public FactoredPolynomial Expand()
     {
         Dictionary<DeferredSum, (int WaitingParents, double Weight)> parts = CountParents();
         var builder = new PolynomialBuilder();
+        List<Power> powers = [];
         var ready = new Stack<(DeferredSum Sum, double Weight)>([(this, 1.0)]);
         while (ready.TryPop(out (DeferredSum Sum, double Weight) next))
         {
@@ -24,7 +25,12 @@ internal sealed class DeferredSum(Expression left, double leftWeight, Expression
             {
                 if (operand.Deferred is not { } sum)
                 {
-                    builder.Add(operand.Polynomial, next.Weight * weight);
+                    builder.Add(operand.Factored.Rest, next.Weight * weight);
+                    foreach (Power power in operand.Factored.Powers)
+                    {
+                        powers.Add(power with { Coefficient = next.Weight * weight * power.Coefficient });
+                    }
+
                     continue;
                 }
 
@@ -37,8 +43,14 @@ internal sealed class DeferredSum(Expression left, double leftWeight, Expression
             }
         }
 
-        return builder.Build();
+        return new FactoredPolynomial(builder.Build(), powers.Count == 0 ? [] : Merge(powers));
     }
+
+    private static Power[] Merge(List<Power> powers) => [.. powers
+        .GroupBy(power => power.Base, Polynomial.ByValue)
+        .SelectMany(sameBase => sameBase.GroupBy(power => power.Exponent))
+        .Select(same => same.First() with { Coefficient = same.Sum(power => power.Coefficient) })
+        .Where(power => power.Coefficient != 0)];
 
     private Dictionary<DeferredSum, (int WaitingParents, double Weight)> CountParents()
     {

@@ -34,6 +34,9 @@ internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
         return new Monomial(variables);
     }
 
+    /// <summary>The factors in ascending order, with repeats.</summary>
+    public int[] Variables() => Degree switch { 0 => [], 1 => [_first], _ => [_first, _second, .. _rest ?? []] };
+
     public Monomial Times(Monomial other)
     {
         Span<int> variables = stackalloc int[Degree + other.Degree];
@@ -43,6 +46,20 @@ internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
         }
 
         return Of(variables);
+    }
+
+    /// <summary>The product with no variable repeated, which is the same for variables that are 0 or 1.</summary>
+    public Monomial Union(Monomial other)
+    {
+        Span<int> variables = stackalloc int[Degree + other.Degree];
+        int count = 0;
+        for (int k = 0; k < variables.Length; k++)
+        {
+            variables[count] = k < Degree ? this[k] : other[k - Degree];
+            count += variables[..count].Contains(variables[count]) ? 0 : 1;
+        }
+
+        return Of(variables[..count]);
     }
 
     public double Evaluate(ReadOnlySpan<double> point)

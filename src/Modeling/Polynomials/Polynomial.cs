@@ -9,7 +9,15 @@ internal sealed class Polynomial(Term[] terms, double constant)
     /// <summary>The highest degree that a term may have.</summary>
     public const int MaximumDegree = 64;
 
+    /// <summary>The most pairs of terms that a product may multiply out, which take about 1 GB.</summary>
+    public const int MostPairs = 10_000_000;
+
     public static Polynomial Zero { get; } = new([], 0);
+
+    /// <summary>Compares polynomials by their terms.</summary>
+    public static IEqualityComparer<Polynomial> ByValue { get; } = EqualityComparer<Polynomial>.Create(
+        (left, right) => left!.Constant == right!.Constant && left.Terms.SequenceEqual(right.Terms),
+        polynomial => polynomial.HashOfTerms());
 
     public ReadOnlySpan<Term> Terms => terms;
 
@@ -19,15 +27,29 @@ internal sealed class Polynomial(Term[] terms, double constant)
 
     public bool IsFinite => double.IsFinite(constant) && Array.TrueForAll(terms, term => double.IsFinite(term.Coefficient));
 
+    public static void RequireDegree(int degree)
+    {
+        if (degree > MaximumDegree)
+        {
+            throw new ArgumentException($"The product has degree {degree}; the limit is {MaximumDegree}.");
+        }
+    }
+
+    public static void RequireSize(double pairs)
+    {
+        if (pairs > MostPairs)
+        {
+            throw new ArgumentException(FormattableString.Invariant(
+                $"Multiplying out takes up to {pairs:G3} terms; the limit is {MostPairs:N0}. Give a factor a variable of its own."));
+        }
+    }
+
     public Polynomial WithoutConstant() => constant == 0 ? this : new Polynomial(terms, 0);
 
     public Polynomial Times(Polynomial other)
     {
-        if (Degree + other.Degree > MaximumDegree)
-        {
-            throw new ArgumentException($"The product has degree {Degree + other.Degree}; the limit is {MaximumDegree}.");
-        }
-
+        RequireDegree(Degree + other.Degree);
+        RequireSize((double)terms.Length * other.Terms.Length);
         var product = new PolynomialBuilder();
         product.Add(other, constant);
         foreach ((Monomial monomial, double coefficient) in terms)
@@ -60,4 +82,6 @@ internal sealed class Polynomial(Term[] terms, double constant)
 
         return sum + compensation;
     }
+
+    private int HashOfTerms() => terms.Aggregate(constant.GetHashCode(), HashCode.Combine);
 }

@@ -6,18 +6,20 @@ namespace Bilinear.Polynomials;
 /// <summary>Writes a polynomial for a person to read, as in <c>2 x - x * y + 1</c>.</summary>
 internal static class PolynomialText
 {
-    public static string Format(Polynomial polynomial, Model? model)
+    public static string Format(FactoredPolynomial factored, Model? model)
     {
         var text = new StringBuilder();
+        foreach ((Polynomial sum, int exponent, double coefficient) in factored.Powers)
+        {
+            AppendCoefficient(text, coefficient);
+            text.Append(CultureInfo.InvariantCulture, $"({Format(new FactoredPolynomial(sum), model)})^{exponent}");
+        }
+
+        Polynomial polynomial = factored.Rest;
         foreach ((Monomial monomial, double coefficient) in polynomial.Terms)
         {
-            AppendSign(text, coefficient);
-            if (Math.Abs(coefficient) != 1)
-            {
-                text.Append(CultureInfo.InvariantCulture, $"{Math.Abs(coefficient)} ");
-            }
-
-            text.AppendJoin(" * ", Enumerable.Range(0, monomial.Degree).Select(k => model!.Variables[monomial[k]].Name));
+            AppendCoefficient(text, coefficient);
+            text.AppendJoin(" * ", monomial.Variables().Select(variable => model!.Variables[variable].Name));
         }
 
         if (polynomial.Constant != 0 || text.Length == 0)
@@ -27,6 +29,15 @@ internal static class PolynomialText
         }
 
         return text.ToString();
+    }
+
+    private static void AppendCoefficient(StringBuilder text, double coefficient)
+    {
+        AppendSign(text, coefficient);
+        if (Math.Abs(coefficient) != 1)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"{Math.Abs(coefficient)} ");
+        }
     }
 
     private static void AppendSign(StringBuilder text, double coefficient) =>

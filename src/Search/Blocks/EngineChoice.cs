@@ -1,14 +1,17 @@
 using Bilinear.Cuts;
+using Bilinear.Cuts.Polynomials;
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
 using Bilinear.Relaxations.Convex;
 using Bilinear.Relaxations.Convexity;
+using Bilinear.Relaxations.Elimination;
 using Bilinear.Relaxations.Envelopes;
 using Bilinear.Relaxations.Lifting;
 using Bilinear.Relaxations.Polyhedral;
 using Bilinear.Relaxations.Semidefinite;
 using Bilinear.Relaxations.Structure;
 using Bilinear.Search.Optimality;
+using Bilinear.Search.Polynomials;
 using Bilinear.Search.Tree;
 using Bilinear.Solvers;
 
@@ -29,7 +32,7 @@ internal sealed class EngineChoice(Incumbent incumbent)
     private const int MostCornerVariables = 8;
 
     private readonly QuadraticProgram _program = incumbent.Program;
-    private readonly OptimalityReductions _reductions = new(incumbent.Program);
+    private readonly OptimalityReductions _reductions = new(incumbent.Program, MultilinearVariables.Find(incumbent.Auxiliaries));
 
     private long Order => _program.VariableCount;
 
@@ -43,12 +46,13 @@ internal sealed class EngineChoice(Incumbent incumbent)
             Polyhedral(products),
             isDense && isFinite && Order <= LargestSemidefinite ? Semidefinite() : null,
             isDense && _program.HasLinearRows && Order + _program.Rows.Length <= LargestConvex ? Convex(isFinite, budget) : null,
+            EliminationEngine.Create(incumbent.Auxiliaries, _reductions.VariablesAtEnds, budget) is { } exact ? Enter(0, _ => exact) : null,
         ];
         return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!] : contenders.OfType<Contender>();
     }
 
-    private static ISeparator[] Separators(LiftedProgram lifted) =>
-        [.. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
+    private ISeparator[] Separators(LiftedProgram lifted) =>
+        [.. PolynomialCuts.For(incumbent.Auxiliaries, lifted.Space), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
 
     private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * products * products), budget =>
     {

@@ -39,6 +39,9 @@ public sealed class BoundOptions
     /// <summary>Whether a disjunction's ranges come from optimising over the relaxation, and not from the box.</summary>
     public bool OptimizeRanges { get; init; }
 
+    /// <summary>How products of three or more variables are relaxed. By default the solver chooses.</summary>
+    public Grouping Grouping { get; init => field = Option.Defined(value); }
+
     /// <summary>Called on the calling thread after each solve of the relaxation.</summary>
     public Action<BoundRound>? Progress { get; init; }
 

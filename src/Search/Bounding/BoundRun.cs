@@ -1,7 +1,9 @@
 using Bilinear.Cuts;
+using Bilinear.Cuts.Polynomials;
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
 using Bilinear.Relaxations.Lifting;
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Search.Propagation;
 using Bilinear.Search.Translation;
 using Bilinear.Solvers;
@@ -37,7 +39,8 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
         }
 
         var problem = new BoundProblem(model, program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
-        IRootRelaxation relaxation = RelaxationTable.Create(problem);
+        var auxiliaries = new Auxiliaries(program, model.Variables.Count, options.Grouping);
+        IRootRelaxation relaxation = EnvelopeRelaxation.Around(RelaxationTable.Create(problem), auxiliaries);
         Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted, _pool)));
         var export = new CutExport(model, program, relaxation.Lifted);
         IReadOnlyList<Cut> cuts = _pool.Cuts;

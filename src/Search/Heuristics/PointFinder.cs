@@ -1,6 +1,7 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
 using Bilinear.Search.Optimality;
+using Bilinear.Search.Polynomials;
 using Bilinear.Search.Tree;
 using Bilinear.Search.Unboundedness;
 using Bilinear.Solvers;
@@ -29,6 +30,7 @@ internal sealed class PointFinder
     private readonly Budget _budget;
     private readonly IntegerRounding? _rounding;
     private readonly CoordinateSearch? _coordinates;
+    private readonly BasinHopping? _hopping;
     private readonly RaySearch _rays;
     private readonly Box _box;
     private readonly double[] _point;
@@ -42,6 +44,7 @@ internal sealed class PointFinder
         (_incumbent, _budget) = (incumbent, budget);
         (_rays, _box, _point) = (new RaySearch(Program), new Box(Program), new double[Program.VariableCount]);
         _coordinates = coordinates.Length == _point.Length && _point.Length > 0 ? new CoordinateSearch(Program, coordinates) : null;
+        _hopping = BasinHopping.Suits(incumbent.Auxiliaries) ? new BasinHopping(incumbent.Auxiliaries) : null;
         _rounding = Program.HasIntegers ? new IntegerRounding(Program) : null;
     }
 
@@ -91,6 +94,10 @@ internal sealed class PointFinder
         if (_coordinates is not null)
         {
             _coordinates.Improve(_point, (int)(Patience * _point.Length), _budget);
+        }
+        else if (_hopping is not null)
+        {
+            _hopping.Improve(_point, _budget);
         }
         else if (Program.IsInteger.AsSpan().Contains(false))
         {

@@ -9,8 +9,9 @@ namespace Bilinear.Search.Optimality;
 /// <remarks>
 /// At an optimum each <see cref="FreeCoordinate"/> has a best value for its pull, and one that is best at an end can be
 /// moved there at no cost. Everything here keeps all such optima, so the reductions can be combined freely.
+/// The multilinear variables of a polynomial are best at an end too.
 /// </remarks>
-internal sealed class OptimalityReductions(QuadraticProgram program)
+internal sealed class OptimalityReductions(QuadraticProgram program, params int[] multilinear)
 {
     private const int MostPasses = 4;
 
@@ -20,11 +21,20 @@ internal sealed class OptimalityReductions(QuadraticProgram program)
     public FreeCoordinate[] Coordinates { get; } = FreeCoordinate.Find(program);
 
     /// <summary>The variables of which only the two ends need be searched.</summary>
-    public IEnumerable<int> VariablesAtEnds => Coordinates.Where(free => free.IsBestAtAnEnd).Select(free => free.Variable);
+    public IEnumerable<int> VariablesAtEnds =>
+        Coordinates.Where(free => free.IsBestAtAnEnd).Select(free => free.Variable).Union(multilinear);
 
     /// <summary>Narrows the box, and returns false if it holds no such optimum.</summary>
     public bool Narrow(Box box, Budget budget)
     {
+        foreach (int variable in multilinear)
+        {
+            if ((box[variable] = EndsWithin(box[variable], new(program.Lower[variable], program.Upper[variable]))).IsEmpty)
+            {
+                return false;
+            }
+        }
+
         bool hasChanged = true;
         for (int pass = 0; pass < MostPasses && hasChanged; pass++)
         {
@@ -32,13 +42,7 @@ internal sealed class OptimalityReductions(QuadraticProgram program)
             foreach (FreeCoordinate free in Coordinates)
             {
                 Interval old = box[free.Variable], kept = old.Intersect(free.BestValues(PullRange(free, box)));
-                if (free.IsBestAtAnEnd)
-                {
-                    kept = new Interval(
-                        kept.Lower > free.Range.Lower ? free.Range.Upper : kept.Lower,
-                        kept.Upper < free.Range.Upper ? free.Range.Lower : kept.Upper);
-                }
-
+                kept = free.IsBestAtAnEnd ? EndsWithin(kept, free.Range) : kept;
                 budget.Spend(10 + 2 * free.Pull.TermCount);
                 if (kept.IsEmpty)
                 {
@@ -78,6 +82,10 @@ internal sealed class OptimalityReductions(QuadraticProgram program)
             yield return new(Complementarity(x, derivative, pull.Constant, range.Upper, root), x, range with { Upper = Open });
         }
     }
+
+    /// <summary>The smallest range that holds those ends of the whole that are in its part.</summary>
+    private static Interval EndsWithin(Interval part, Interval whole) => new(
+        part.Lower > whole.Lower ? whole.Upper : part.Lower, part.Upper < whole.Upper ? whole.Lower : part.Upper);
 
     /// <summary>The row (x - end)(derivative + slope) ≤ 0, widened by the rounding of its coefficients.</summary>
     private static QuadraticRow Complementarity(int x, QuadraticFunction derivative, double slope, double end, Box root)

@@ -1,3 +1,4 @@
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Solvers;
 
 namespace Bilinear.Search.Tree;
@@ -14,6 +15,9 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
     private readonly double[] _candidate = new double[program.VariableCount];
 
     public QuadraticProgram Program => program;
+
+    /// <summary>The block's auxiliary variables, whose values follow from the others'. None by default.</summary>
+    public Auxiliaries Auxiliaries { get => field ??= new(program, program.VariableCount, Grouping.Auto); init; }
 
     /// <summary>Whether the objective was shown to fall without end from the point.</summary>
     public bool IsUnbounded { get; set; }
@@ -48,6 +52,7 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
             _candidate[variable] = Math.Clamp(entry, program.Lower[variable], program.Upper[variable]);
         }
 
+        Auxiliaries.Complete(_candidate);
         double value = program.Objective.Evaluate(_candidate);
         if (!(double.IsFinite(value) && value + Improvement * Math.Abs(value) < Value && SatisfiesRows() && confirm(_candidate)))
         {

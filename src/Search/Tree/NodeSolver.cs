@@ -1,5 +1,6 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Search.Branching;
 using Bilinear.Search.Heuristics;
 using Bilinear.Search.Optimality;
@@ -24,6 +25,7 @@ internal sealed class NodeSolver
     private readonly PointFinder _points;
     private readonly Propagator _propagator;
     private readonly Brancher _brancher;
+    private readonly MeanValueBound? _meanValue;
     private readonly Box _settled;
 
     /// <param name="program">What the engine relaxes: the incumbent's block, perhaps with more variables after its own.</param>
@@ -38,6 +40,7 @@ internal sealed class NodeSolver
         (Current, _settled) = (new SolvedNode(new Box(program)), new Box(program));
         _points = new PointFinder(incumbent, reductions.Coordinates, budget);
         _propagator = new Propagator(program);
+        _meanValue = MeanValueBound.For(incumbent.Auxiliaries);
         var candidates = new CandidateList(program, reductions.VariablesAtEnds);
         _brancher = new Brancher(candidates, engine.HasCheapProbes ? Probe : null, incumbent, budget);
     }
@@ -89,6 +92,7 @@ internal sealed class NodeSolver
     private void Relax(Effort effort, Branch? lesson)
     {
         Current.Bound = Math.Max(Current.Bound, BoundOf(Current.Box, effort));
+        Current.Bound = Math.Max(Current.Bound, _meanValue?.Over(Current.Box, Budget) ?? Current.Bound);
         if (lesson is { } branch)
         {
             _brancher.Learn(branch, Current.Bound);
@@ -97,6 +101,7 @@ internal sealed class NodeSolver
         if (Current.Bound < _incumbent.Cutoff)
         {
             Current.Record(_engine);
+            _incumbent.Auxiliaries.PassErrorsToFactors(Current.Errors);
             _points.Search(Current, _engine, effort);
         }
     }

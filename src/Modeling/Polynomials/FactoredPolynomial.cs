@@ -1,0 +1,60 @@
+namespace Bilinear.Polynomials;
+
+/// <summary>A polynomial in which some powers of sums are left as they were written: Rest + Σ Powers.</summary>
+/// <remarks>
+/// Factored, (|x - y|² - d²)² is plainly not negative and is evaluated without cancellation. Multiplied out, it is 49
+/// terms whose separate envelopes allow large negative values.
+/// </remarks>
+internal sealed class FactoredPolynomial(Polynomial rest, params Power[] powers)
+{
+    public Polynomial Rest => rest;
+
+    public ReadOnlySpan<Power> Powers => powers;
+
+    public int Degree => powers.Aggregate(rest.Degree, (degree, power) => Math.Max(degree, power.Degree));
+
+    public bool IsFinite =>
+        rest.IsFinite && Array.TrueForAll(powers, power => power.Base.IsFinite && double.IsFinite(power.Coefficient));
+
+    /// <summary>The same polynomial, multiplied out.</summary>
+    /// <exception cref="ArgumentException">That takes too many terms.</exception>
+    public Polynomial Expanded => powers.Length == 0 ? rest : field ??= Expand();
+
+    /// <summary>
+    /// A power of a polynomial. A single term and a quadratic of moderate size are multiplied out, since the solver
+    /// finds their structure by itself.
+    /// </summary>
+    public static FactoredPolynomial Of(Polynomial polynomial, int exponent)
+    {
+        var power = new Power(polynomial, exponent, 1);
+        Polynomial.RequireDegree(power.Degree);
+        bool isSum = polynomial.Terms.Length > (polynomial.Constant == 0 ? 1 : 0);
+        return isSum && (power.Degree > 2 || power.ExpansionSize > Polynomial.MostPairs)
+            ? new FactoredPolynomial(Polynomial.Zero, power)
+            : new FactoredPolynomial(isSum ? polynomial.Times(polynomial) : power.Expand());
+    }
+
+    public FactoredPolynomial WithoutConstant() => rest.Constant == 0 ? this : new(rest.WithoutConstant(), powers);
+
+    /// <summary>The value, and the largest term, which sets the scale of its error.</summary>
+    public double Evaluate(ReadOnlySpan<double> point, out double largestTerm)
+    {
+        double sum = rest.Evaluate(point, out largestTerm);
+        foreach (Power power in powers)
+        {
+            double value = power.Evaluate(point);
+            (sum, largestTerm) = (sum + value, Math.Max(largestTerm, Math.Abs(value)));
+        }
+
+        return sum;
+    }
+
+    private Polynomial Expand()
+    {
+        Polynomial.RequireSize(powers.Sum(power => power.ExpansionSize));
+        var sum = new PolynomialBuilder();
+        sum.Add(rest, 1);
+        Array.ForEach(powers, power => sum.Add(power.Expand(), power.Coefficient));
+        return sum.Build();
+    }
+}

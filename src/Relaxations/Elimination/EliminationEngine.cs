@@ -1,0 +1,116 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.LinearAlgebra.Ldl;
+using Bilinear.Relaxations.Polynomials;
+using Bilinear.Solvers;
+
+namespace Bilinear.Relaxations.Elimination;
+
+/// <summary>Bounds a polynomial over the corners of a box by variable elimination, where some corner is optimal.</summary>
+/// <remarks>
+/// The bound is exact when few variables interact at a time: up to about fifteen in all, or any number in a narrow
+/// band. Otherwise the search fixes variables until that is so.
+/// </remarks>
+internal sealed class EliminationEngine : IEngine
+{
+    /// <summary>The tables are as wide as they can be if one for each variable is to fit in this many entries.</summary>
+    private const int Entries = 1 << 20;
+
+    /// <summary>However many variables there are, a table may hold this many.</summary>
+    private const int NarrowestLimit = 8;
+
+    private const int WorkPerTerm = 50;
+
+    private readonly Auxiliaries _auxiliaries;
+    private readonly int[] _order;
+    private readonly (int[] Positions, double Coefficient)[] _terms;
+    private readonly double _error;
+    private readonly BucketElimination _buckets;
+    private readonly bool[] _isRaised;
+    private readonly double[] _point;
+
+    private EliminationEngine(Auxiliaries auxiliaries, BinaryPolynomial polynomial, int[] order, int widestTable)
+    {
+        var position = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        _terms = Array.ConvertAll(polynomial.Terms, term =>
+            (term.Monomial.Variables().Select(variable => position[variable]).OrderDescending().ToArray(), term.Coefficient));
+        (_auxiliaries, _order, _error) = (auxiliaries, order, polynomial.Error);
+        _buckets = new BucketElimination(order.Length, widestTable);
+        (_isRaised, _point) = (new bool[order.Length], new double[Program.VariableCount]);
+    }
+
+    public bool HasCheapProbes => false;
+
+    public ReadOnlySpan<double> Point => _point;
+
+    public ReadOnlySpan<double> Ray => [];
+
+    private QuadraticProgram Program => _auxiliaries.Program;
+
+    /// <summary>The engine, or null unless the program is a polynomial of moderate size with all variables at their ends.</summary>
+    public static EliminationEngine? Create(Auxiliaries auxiliaries, IEnumerable<int> variablesAtEnds, Budget budget)
+    {
+        if (auxiliaries.Defined.Length == 0 || auxiliaries.Constraints.Count > 0 || auxiliaries.Independent.Except(variablesAtEnds).Any())
+        {
+            return null;
+        }
+
+        int widestTable = Math.Max(NarrowestLimit, int.Log2(Entries / (1 + auxiliaries.Independent.Count())));
+        if (BinaryPolynomial.Expand(auxiliaries, budget) is not { } polynomial
+            || Array.Exists(polynomial.Terms, term => term.Monomial.Degree > widestTable))
+        {
+            return null;
+        }
+
+        HashSet<(int, int)> pairs = [];
+        foreach (int[] factors in polynomial.Terms.Select(term => term.Monomial.Variables()))
+        {
+            pairs.UnionWith(factors.SelectMany((first, index) => factors.Take(index).Select(second => (first, second))));
+        }
+
+        return MinimumDegree.Order(new SymmetricMatrix(auxiliaries.Program.VariableCount, [.. pairs]), budget) is { } order
+            ? new EliminationEngine(auxiliaries, polynomial, [.. order.Where(variable => !auxiliaries.IsDefined(variable))], widestTable)
+            : null;
+    }
+
+    public double Bound(Box box, BoundRequest request, Budget budget)
+    {
+        _buckets.Clear();
+        bool IsFree(int position) => IsAllowed(box, position, raised: false) && IsAllowed(box, position, raised: true);
+
+        foreach ((int[] positions, double coefficient) in _terms)
+        {
+            if (Array.TrueForAll(positions, position => IsAllowed(box, position, raised: true)))
+            {
+                _buckets.Add(Array.TrueForAll(positions, IsFree) ? positions : Array.FindAll(positions, IsFree), coefficient);
+            }
+        }
+
+        budget.Spend(WorkPerTerm * _terms.Length);
+        double least = _buckets.Minimize(budget);
+        _buckets.Decode(_isRaised);
+        for (int position = 0; position < _order.Length; position++)
+        {
+            _point[_order[position]] = End(position, IsFree(position) ? _isRaised[position] : IsAllowed(box, position, raised: true));
+        }
+
+        _auxiliaries.Complete(_point);
+        return least - _error;
+    }
+
+    /// <summary>Fixing a variable narrows every table that holds it.</summary>
+    public void AddErrors(Box box, Span<double> destination)
+    {
+        for (int position = 0; position < _order.Length; position++)
+        {
+            destination[_order[position]] += _buckets.Splits[position];
+        }
+    }
+
+    public IWarmStart? SaveWarmStart() => null;
+
+    public bool Shrink(Box box, double objectiveLimit, Budget budget) => true;
+
+    private double End(int position, bool raised) => (raised ? Program.Upper : Program.Lower)[_order[position]];
+
+    private bool IsAllowed(Box box, int position, bool raised) => box[_order[position]].Contains(End(position, raised));
+}

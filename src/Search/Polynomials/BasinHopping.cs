@@ -1,0 +1,62 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Polynomials;
+using Bilinear.Search.Propagation;
+
+namespace Bilinear.Search.Polynomials;
+
+/// <summary>Iterated local search for a polynomial on a box: shake the best point, descend, keep the better.</summary>
+internal sealed class BasinHopping(Auxiliaries auxiliaries)
+{
+    /// <summary>A point must be better by this share of the value to count as a success.</summary>
+    private const double Improvement = 1e-6;
+
+    /// <summary>A variable moves within this many times its size, or one, which matters on a huge or infinite range.</summary>
+    private const double Reach = 10;
+
+    private readonly BoxDescent _descent = new(auxiliaries);
+    private readonly Box _box = new(auxiliaries.Program);
+    private readonly int[] _moving = [.. auxiliaries.Independent];
+    private readonly double[] _trial = new double[auxiliaries.Program.VariableCount];
+    private readonly Random _random = new(0);
+
+    /// <summary>Whether the program is a continuous polynomial with no constraint but its box.</summary>
+    public static bool Suits(Auxiliaries auxiliaries) =>
+        auxiliaries.Defined.Length > 0 && auxiliaries.Constraints.Count == 0 && !auxiliaries.Program.HasIntegers;
+
+    /// <summary>Improves the point in place, until one shake for each variable has failed in a row.</summary>
+    public void Improve(Span<double> point, Budget budget)
+    {
+        for (int variable = 0; variable < point.Length; variable++)
+        {
+            point[variable] = _box[variable].Clamp(double.IsFinite(point[variable]) ? point[variable] : 0);
+        }
+
+        // A sum of squares that has reached zero cannot be improved.
+        double floor = Piece.Range(auxiliaries.Program.Objective, _box).Lower + Feasibility.Tolerance * Improvement;
+        double best = _descent.Descend(point, budget);
+        for (int failures = 0; failures < _moving.Length && !(best <= floor) && !budget.IsExhausted; failures++)
+        {
+            Shake(point);
+            double value = _descent.Descend(_trial, budget);
+            if (value < best)
+            {
+                failures = value < best - Improvement * Math.Abs(best) ? -1 : failures;
+                best = value;
+                _trial.CopyTo(point);
+            }
+        }
+    }
+
+    /// <summary>Moves every variable a share of the way to a random value. The share is random too, and mostly small.</summary>
+    private void Shake(ReadOnlySpan<double> point)
+    {
+        double share = _random.NextDouble() * _random.NextDouble();
+        foreach (int variable in _moving)
+        {
+            double value = point[variable], reach = Reach * Math.Max(1, Math.Abs(value));
+            Interval range = _box[variable].Intersect(new Interval(value - reach, value + reach));
+            _trial[variable] = range.Clamp(value + share * (range.Lower + _random.NextDouble() * range.Width - value));
+        }
+    }
+}

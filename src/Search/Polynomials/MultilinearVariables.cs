@@ -1,0 +1,68 @@
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Polynomials;
+using Bilinear.Search.Propagation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Polynomials;
+
+/// <summary>Finds the variables of a polynomial program that can be taken at the ends of their ranges.</summary>
+/// <remarks>
+/// If no constraint depends on a variable and the objective is linear along it, one end is as good as any value.
+/// Moving such variables there one by one turns any optimum into one with all of them at their ends.
+/// </remarks>
+internal static class MultilinearVariables
+{
+    /// <summary>Bounds that cut this little off a definition's range come from rounding it another way.</summary>
+    private const double RoundingShare = 1e-12;
+
+    /// <summary>The independent variables in no constraint that are multilinear or binary. None in a quadratic program.</summary>
+    public static int[] Find(Auxiliaries auxiliaries)
+    {
+        if (auxiliaries.Defined.Length == 0)
+        {
+            return [];
+        }
+
+        QuadraticProgram program = auxiliaries.Program;
+        var box = new Box(program);
+        HashSet<int> constrained = Constrained(auxiliaries, box), curved = Curved(auxiliaries);
+        return [.. auxiliaries.Independent.Where(variable => box[variable].IsFinite && !constrained.Contains(variable)
+            && (!curved.Contains(variable) || (program.IsInteger[variable] && box[variable].Width <= 1)))];
+    }
+
+    /// <summary>The variables on which a row depends, or a bound that presolve has put on an auxiliary in place of a row.</summary>
+    private static HashSet<int> Constrained(Auxiliaries auxiliaries, Box box)
+    {
+        HashSet<int> constrained = [.. auxiliaries.Constraints.SelectMany(row => row.Function.Variables())];
+        bool[] isInteger = auxiliaries.Program.IsInteger;
+        foreach (int variable in Enumerable.Reverse(auxiliaries.Defined))
+        {
+            QuadraticFunction definition = auxiliaries[variable];
+            Interval values = Piece.Range(definition, box);
+            double slack = values.IsFinite ? RoundingShare * values.Magnitude : 0;
+            if (constrained.Contains(variable) || (isInteger[variable] && !definition.IsIntegral(isInteger))
+                || box.Lower[variable] > values.Lower + slack || box.Upper[variable] < values.Upper - slack)
+            {
+                constrained.UnionWith(definition.Variables());
+            }
+        }
+
+        return constrained;
+    }
+
+    /// <summary>The variables on which both factors of some product depend.</summary>
+    private static HashSet<int> Curved(Auxiliaries auxiliaries)
+    {
+        Dictionary<int, int[]> supports = [];
+        int[] Support(int variable) => supports.GetValueOrDefault(variable) ?? [variable];
+
+        foreach (int variable in auxiliaries.Defined)
+        {
+            supports[variable] = [.. auxiliaries[variable].Variables().SelectMany(Support).Distinct()];
+        }
+
+        return [.. auxiliaries.Defined.Select(variable => auxiliaries[variable]).Append(auxiliaries.Program.Objective)
+            .SelectMany(function => function.Products)
+            .SelectMany(term => Support(term.First).Intersect(Support(term.Second)))];
+    }
+}
