@@ -38,4 +38,10 @@ public sealed class Solution
     /// <summary>The bounds, integralities and constraints that the values miss by more than 1e-6.</summary>
     /// <remarks>Where a value or a row's largest term exceeds 1000, the tolerance is 1e-9 of that size.</remarks>
     public IReadOnlyList<Violation> FindViolations() => [.. Feasibility.Violations(Model, _values)];
+
+    /// <summary>Whether these are values for all of the model's variables as it is now.</summary>
+    internal bool Fits(Model model) => model == Model && _values.Length == model.Variables.Count;
+
+    /// <summary>The same values under the model's present objective.</summary>
+    internal Solution Refreshed() => new(Model, _values);
 }

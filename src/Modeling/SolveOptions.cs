@@ -24,6 +24,9 @@ public sealed class SolveOptions
     /// <summary>How products of three or more variables are relaxed. By default the solver chooses.</summary>
     public Grouping Grouping { get; init => field = Option.Defined(value); }
 
+    /// <summary>A point to search from. If it is feasible, the result is at least as good. Null by default.</summary>
+    public Solution? Start { get; init; }
+
     /// <summary>Called on the solving thread at each better point, and a few times a second besides.</summary>
     public Action<SolveProgress>? Progress { get; init; }
 }

@@ -14,6 +14,9 @@ internal sealed class SolveRun
     /// <summary>The blocks aim a little inside the allowed gap, since postsolve can move the objective slightly.</summary>
     private const double GapMargin = 0.99;
 
+    /// <summary>From this share of the memory limit on, the search goes depth first.</summary>
+    private const double CrowdedShare = 0.7;
+
     private const long BytesPerMegabyte = 1 << 20;
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25);
 
@@ -40,8 +43,18 @@ internal sealed class SolveRun
 
     private long Nodes => _blocks.Sum(block => block.Nodes);
 
-    public SolveResult Run()
+    private double ShareOfMemoryLimit =>
+        (double)_blocks.Sum(block => block.Bytes) / BytesPerMegabyte / _options.MemoryLimitMegabytes ?? 0;
+
+    /// <param name="start">The user's start as a point of the program before presolve, if there is one.</param>
+    public SolveResult Run(double[]? start)
     {
+        Adopt(_options.Start?.FindViolations().Count == 0 ? _options.Start.Refreshed() : null);
+        for (int k = 0; k < _blocks.Length && start is not null; k++)
+        {
+            _blocks[k].Incumbent.Hint = Array.ConvertAll(_parts[k].Variables, variable => start[_reduction.OriginalOf(variable)]);
+        }
+
         while (true)
         {
             double bound = SumBounds();
@@ -53,7 +66,7 @@ internal sealed class SolveRun
             }
 
             Report(bound);
-            next!.Step();
+            next!.Step(new Allowance(_options.Threads, (_options.NodeLimit ?? long.MaxValue) - Nodes, ShareOfMemoryLimit >= CrowdedShare));
         }
     }
 
@@ -61,7 +74,7 @@ internal sealed class SolveRun
     {
         int ownCount = part.Variables.Count(variable => _reduction.OriginalOf(variable) < _model.Variables.Count);
         var auxiliaries = new Auxiliaries(part.Program, ownCount, _options.Grouping);
-        return new Incumbent(part.Program, point => Confirm(index, point)) { Auxiliaries = auxiliaries };
+        return new Incumbent(part.Program, point => Confirm(index, point)) { Auxiliaries = auxiliaries, Improved = AdoptBestPoints };
     }
 
     private SolveStatus? Verdict(double bound, bool isFinished) =>
@@ -72,7 +85,7 @@ internal sealed class SolveRun
         : _budget.IsExhausted ? SolveStatus.TimeLimit
         : isFinished ? SolveStatus.Inconclusive
         : Nodes >= Math.Min(_options.NodeLimit ?? long.MaxValue, _solution is null ? NodesToFindPoint : long.MaxValue) ? SolveStatus.NodeLimit
-        : _options.MemoryLimitMegabytes is long limit && _blocks.Sum(block => block.Bytes) / BytesPerMegabyte >= limit ? SolveStatus.MemoryLimit
+        : ShareOfMemoryLimit >= 1 ? SolveStatus.MemoryLimit
         : null;
 
     private double SumBounds()
@@ -118,28 +131,36 @@ internal sealed class SolveRun
     /// <summary>Checks a block's point on the model, with the other blocks' best points. Until they all have one, it passes.</summary>
     private bool Confirm(int index, double[] blockPoint)
     {
+        double[]?[] points = [.. _blocks.Select((block, k) => k == index ? blockPoint : block.Incumbent.Point)];
+        return points.Contains(null) || Assemble(points) is not null;
+    }
+
+    private void AdoptBestPoints()
+    {
+        double[]?[] points = Array.ConvertAll(_blocks, block => block.Incumbent.Point);
+        Adopt(points.Contains(null) ? null : Assemble(points));
+    }
+
+    private void Adopt(Solution? solution)
+    {
+        _solution = ModelTranslator.Sign(_model) * solution?.Objective < Value ? solution : _solution;
+        ShareGap(SumBounds());
+    }
+
+    /// <summary>The solution that a point of each block makes, or null if it fails on the model.</summary>
+    private Solution? Assemble(double[]?[] blockPoints)
+    {
         double[] point = new double[_reduction.Program.VariableCount];
         for (int k = 0; k < _blocks.Length; k++)
         {
-            if ((k == index ? blockPoint : _blocks[k].Incumbent.Point) is not { } part)
-            {
-                return true;
-            }
-
-            _parts[k].Place(part, point);
+            _parts[k].Place(blockPoints[k], point);
         }
 
         // Adding zero turns -0 into 0.
         double[] values = [.. _reduction.Restore(point).Take(_model.Variables.Count).Select(value => value + 0.0)];
-        if (!Array.TrueForAll(values, double.IsFinite) || Feasibility.Violations(_model, values).Any())
-        {
-            return false;
-        }
-
-        var solution = new Solution(_model, values);
-        _solution = ModelTranslator.Sign(_model) * solution.Objective < Value ? solution : _solution;
-        ShareGap(SumBounds());
-        return true;
+        return Array.TrueForAll(values, double.IsFinite) && !Feasibility.Violations(_model, values).Any()
+            ? new Solution(_model, values)
+            : null;
     }
 
     private string Reason()

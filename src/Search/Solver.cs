@@ -24,6 +24,11 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
+        if (options.Start is { } start && !start.Fits(model))
+        {
+            throw new ArgumentException("The start must be a solution of this model, with a value for every variable.", nameof(options));
+        }
+
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
         QuadraticProgram program = ModelTranslator.Translate(model, options.Grouping);
         SolveResult exact = Search(model, program, options, budget, long.MaxValue);
@@ -77,7 +82,8 @@ public static class Solver
         }
 
         Subprogram[] blocks = isDirect ? [Subprogram.Whole(program)] : BlockSplitter.Split(reduction.Program);
-        return new SolveRun(model, options, reduction, blocks, budget) { NodesToFindPoint = nodesToFindPoint }.Run();
+        return new SolveRun(model, options, reduction, blocks, budget) { NodesToFindPoint = nodesToFindPoint }
+            .Run(options.Start is { } start ? StartPoint.Complete(start, program, budget) : null);
     }
 
     private static QuadraticProgram Widened(QuadraticProgram program) => program with

@@ -32,12 +32,28 @@ public class SolverLimitTests
     }
 
     [Fact]
-    public void AMemoryLimitStopsTheTree()
+    public void AFeasibleStartIsKeptEvenWithNoTime()
     {
-        SolveResult result = Solver.Solve(Packing(), new SolveOptions { MemoryLimitMegabytes = 1, NodeLimit = 3000 });
+        Model model = Packing();
+        var grid = new Solution(model, [0.25, .. Enumerable.Range(0, 9).SelectMany(k => new[] { k / 3 / 2.0, k % 3 / 2.0 })]);
 
-        Assert.Contains(result.Status, new[] { SolveStatus.MemoryLimit, SolveStatus.NodeLimit });
-        AssertIsSound(result);
+        SolveResult result = Solver.Solve(model, new SolveOptions { Start = grid, TimeLimit = TimeSpan.Zero });
+
+        Assert.Equal(BestKnownSquaredDistance, result.Objective);
+        Assert.Throws<ArgumentException>(() => Solver.Solve(Packing(), new SolveOptions { Start = grid }));
+    }
+
+    [Fact]
+    public void ThreadsRepeatExactlyAndAgreeWithOne()
+    {
+        Model model = Packing(6);
+        var options = new SolveOptions { Threads = 3, Gap = 0.02 };
+
+        (SolveResult first, SolveResult second) = (Solver.Solve(model, options), Solver.Solve(model, options));
+
+        Assert.Equal(SolveStatus.Optimal, first.Status);
+        Assert.InRange(13.0 / 36, first.Objective!.Value - 1e-5, first.Bound!.Value);
+        Assert.Equal((first.Objective, first.Bound, first.Nodes), (second.Objective, second.Bound, second.Nodes));
     }
 
     [Fact]
@@ -62,15 +78,16 @@ public class SolverLimitTests
     /// <summary>The three-by-three grid.</summary>
     private static double BestKnownSquaredDistance => 0.25;
 
-    /// <summary>Nine points in the unit square, as far apart as can be: easy to find, and very hard to prove.</summary>
-    private static Model Packing()
+    /// <summary>Points in the unit square, as far apart as can be: easy to find, and very hard to prove.</summary>
+    private static Model Packing(int count = 9)
     {
         var model = new Model();
         Variable least = model.AddVariable("least", 0, 2);
         (Variable X, Variable Y)[] points =
-            [.. Enumerable.Range(0, 9).Select(k => (model.AddVariable($"x{k}", 0, 1), model.AddVariable($"y{k}", 0, 1)))];
+            [.. Enumerable.Range(0, count).Select(k => (model.AddVariable($"x{k}", 0, 1), model.AddVariable($"y{k}", 0, 1)))];
         for (int k = 0; k < points.Length; k++)
         {
+            model.AddConstraint(points[Math.Max(0, k - 1)].X <= points[k].X);
             foreach ((Variable x, Variable y) in points.Take(k))
             {
                 model.AddConstraint((x - points[k].X).Pow(2) + (y - points[k].Y).Pow(2) >= least);

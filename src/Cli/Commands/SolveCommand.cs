@@ -24,6 +24,9 @@ internal sealed class SolveCommand : Command
     private readonly Option<long?> _memoryLimit = SharedOptions.Count(
         "--memory-limit", "MB", "Stop when the search tree takes this many megabytes. [default: none]");
 
+    private readonly Option<string> _start = SharedOptions.PathOption(
+        "--start", "Search from the point in this solution file.");
+
     private readonly Option<string> _solution = SharedOptions.PathOption(
         "--solution", "Write the best point to this file, a name and a value on each line.");
 
@@ -34,7 +37,7 @@ internal sealed class SolveCommand : Command
     {
         Add(_model);
         Option[] options =
-            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _solution, _json, _quiet];
+            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _start, _solution, _json, _quiet];
         Array.ForEach(options, Add);
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
@@ -75,6 +78,7 @@ internal sealed class SolveCommand : Command
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
             MemoryLimitMegabytes = parsed.GetValue(_memoryLimit),
             Grouping = parsed.GetValue(_grouping),
+            Start = parsed.GetValue(_start) is { } path ? SolutionFile.Read(model, path, terminal.Warn) : null,
             Progress = table is null ? null : progress => table.Update(progress, time.Elapsed),
         };
         SolveResult result = Solver.Solve(model, options, interruption);

@@ -26,7 +26,7 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
         .SelectMany(tree => tree.DeadEnds.UnboundedVariables)
         .Where(variable => variable < incumbent.Program.VariableCount);
 
-    public void Step()
+    public void Step(Allowance allowance)
     {
         if (_race is null && _directBound is null && DirectSolver.For(incumbent.Program, budget) is { } solver)
         {
@@ -34,7 +34,7 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
             return;
         }
 
-        _race ??= new EngineRace(new EngineChoice(incumbent).Contenders(budget), incumbent, budget);
-        _race.Step();
+        _race ??= new EngineRace(new EngineChoice(incumbent.Program, incumbent.Auxiliaries).Contenders(budget), incumbent, budget);
+        _race.Step(allowance);
     }
 }

@@ -8,6 +8,7 @@ using Bilinear.Relaxations.Elimination;
 using Bilinear.Relaxations.Envelopes;
 using Bilinear.Relaxations.Lifting;
 using Bilinear.Relaxations.Polyhedral;
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Relaxations.Semidefinite;
 using Bilinear.Relaxations.Structure;
 using Bilinear.Search.Optimality;
@@ -18,7 +19,7 @@ using Bilinear.Solvers;
 namespace Bilinear.Search.Blocks;
 
 /// <summary>Lists the engines that could suit a block, each with the work that a first result is expected to take.</summary>
-internal sealed class EngineChoice(Incumbent incumbent)
+internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxiliaries)
 {
     /// <summary>Past this many variables and rows, a node of an engine with dense matrices takes seconds.</summary>
     private const int LargestSemidefinite = 400;
@@ -31,63 +32,62 @@ internal sealed class EngineChoice(Incumbent incumbent)
     /// <summary>The corner engine solves two to this many convex programs at a node.</summary>
     private const int MostCornerVariables = 8;
 
-    private readonly QuadraticProgram _program = incumbent.Program;
-    private readonly OptimalityReductions _reductions = new(incumbent.Program, MultilinearVariables.Find(incumbent.Auxiliaries));
+    private readonly OptimalityReductions _reductions = new(program, MultilinearVariables.Find(auxiliaries));
 
-    private long Order => _program.VariableCount;
+    private long Order => program.VariableCount;
 
     public IEnumerable<Contender> Contenders(Budget budget)
     {
-        int products = _program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
+        int products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
         bool isDense = products >= DenseProducts * Order;
-        bool isFinite = _program.Lower.Concat(_program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
+        bool isFinite = program.Lower.Concat(program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
         Contender?[] contenders =
         [
             Polyhedral(products),
             isDense && isFinite && Order <= LargestSemidefinite ? Semidefinite() : null,
-            isDense && _program.HasLinearRows && Order + _program.Rows.Length <= LargestConvex ? Convex(isFinite, budget) : null,
-            EliminationEngine.Create(incumbent.Auxiliaries, _reductions.VariablesAtEnds, budget) is { } exact ? Enter(0, _ => exact) : null,
+            isDense && program.HasLinearRows && Order + program.Rows.Length <= LargestConvex ? Convex(isFinite, budget) : null,
+            Enter(0, own => EliminationEngine.Create(auxiliaries, _reductions.VariablesAtEnds, own)),
         ];
         return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!] : contenders.OfType<Contender>();
     }
 
     private ISeparator[] Separators(LiftedProgram lifted) =>
-        [.. PolynomialCuts.For(incumbent.Auxiliaries, lifted.Space), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
+        [.. PolynomialCuts.For(auxiliaries, lifted.Space), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
 
-    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * products * products), budget =>
+    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * products * products), (incumbent, budget) =>
     {
-        var lifted = new LiftedProgram(SquareReformulation.Apply(_program, budget));
+        var lifted = new LiftedProgram(SquareReformulation.Apply(program, budget));
         return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, Separators(lifted)), _reductions, incumbent, budget);
     });
 
     private Contender Semidefinite() => Enter(
         (long)(Tune.Get("SDPCOST", 20) * (Order + 50) * (Order + 50) * (Order + 50)),
-        _ => new SemidefiniteEngine(_program, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
+        _ => new SemidefiniteEngine(program, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
 
     /// <summary>The objective as it is if it is convex; else its large convex block; else shifted to be convex.</summary>
     private Contender? Convex(bool isFinite, Budget planning)
     {
-        ProductTerm[] products = _program.Objective.Products;
-        long solveWork = Order * Order * (Order + _program.Rows.Length + 100);
+        ProductTerm[] products = program.Objective.Products;
+        long solveWork = Order * Order * (Order + program.Rows.Length + 100);
         if (ConvexityTest.FindShift(products, planning) is { } rounding)
         {
-            return Enter(solveWork, budget => new ConvexEngine(_program, rounding, budget));
+            return Enter(solveWork, budget => new ConvexEngine(program, rounding, budget));
         }
 
         var form = new QuadraticForm(products);
         int[] small = form.Diagonal().Count(entry => entry < 0) <= MostCornerVariables
             ? [.. form.Variables.Except(FormPartition.FindX(products, planning))]
             : form.Variables;
-        if (small.Length <= MostCornerVariables && !_program.HasIntegers && CornerEngine.Suits(_program, small))
+        if (small.Length <= MostCornerVariables && !program.HasIntegers && CornerEngine.Suits(program, small))
         {
-            return Enter((long)(Tune.Get("CORNERCOST", 0.5) * (solveWork << small.Length)), budget => CornerEngine.For(_program, small, budget));
+            return Enter((long)(Tune.Get("CORNERCOST", 0.5) * (solveWork << small.Length)), budget => CornerEngine.For(program, small, budget));
         }
 
         return isFinite
-            ? Enter((long)(Tune.Get("QCRCOST", 200) * solveWork), budget => DiagonalShift.Find(_program, budget) is { } shifts ? new ConvexEngine(_program, shifts, budget) : null)
+            ? Enter((long)(Tune.Get("QCRCOST", 200) * solveWork), budget => DiagonalShift.Find(program, budget) is { } shifts ? new ConvexEngine(program, shifts, budget) : null)
             : null;
     }
 
     private Contender Enter(long work, Func<Budget, IEngine?> create) => new(
-        work, budget => create(budget) is { } engine ? new NodeSolver(_program, engine, _reductions, incumbent, budget) : null);
+        work, (incumbent, budget) => create(budget) is { } engine ? new NodeSolver(program, engine, _reductions, incumbent, budget) : null);
 }

@@ -5,7 +5,7 @@ namespace Bilinear.Search.Blocks;
 
 /// <summary>A way to search a block, which is tried once the block has had the given work without being solved.</summary>
 /// <remarks>Its start gives null if the engine turns out not to apply.</remarks>
-internal sealed record Contender(long EntryWork, Func<Budget, NodeSolver?> Start);
+internal sealed record Contender(long EntryWork, Func<Incumbent, Budget, NodeSolver?> Start);
 
 /// <summary>Searches a block with each engine that might suit it, and gives most of the work to the one ahead.</summary>
 /// <remarks>The trees share the incumbent. Each covers the whole block, so the best of their bounds holds.</remarks>
@@ -33,7 +33,7 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
 
     public bool IsFinished => Bound >= incumbent.Cutoff || (_waiting.Count == 0 && _trees.TrueForAll(tree => tree.IsFinished));
 
-    public void Step()
+    public void Step(Allowance allowance)
     {
         if (NextTree() is not { } next)
         {
@@ -41,7 +41,7 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
         }
 
         long before = next.Work;
-        next.Step();
+        next.Step(allowance);
         budget.Spend(next.Work - before);
         (Nodes, Bytes) = (0, 0);
         foreach (BranchAndBound tree in _trees)
@@ -61,7 +61,9 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
 
         if (next is null || (_waiting.TryPeek(out Contender? first) && work >= first.EntryWork))
         {
-            next = _waiting.Dequeue().Start(budget.Fork()) is { } solver ? new BranchAndBound(solver, incumbent) : null;
+            Contender contender = _waiting.Dequeue();
+            NodeSolver? CreateSolver(Incumbent own) => contender.Start(own, budget.Fork());
+            next = CreateSolver(incumbent) is { } solver ? new BranchAndBound(solver, CreateSolver) : null;
             _trees.AddRange(next is null ? [] : [next]);
         }
 

@@ -23,11 +23,12 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
     /// <summary>A side with no gain counts as this share of the expected one, so the other side still decides.</summary>
     private static double LeastGain => Tune.Get("LG", 0.01);
 
-    private readonly Pseudocosts _pseudocosts = new(splits.VariableCount);
     private long _probeWork;
 
+    public Pseudocosts Pseudocosts { get; } = new(splits.VariableCount);
+
     /// <summary>The two sides, with the one to search first in front; or null if no split can help.</summary>
-    public (Branch Preferred, Branch Other)? Choose(SolvedNode node)
+    public (Branch Preferred, Branch Other)? Choose(SolvedNode node, bool mayProbe)
     {
         Span<Candidate> candidates = CollectionsMarshal.AsSpan(splits.Collect(node));
         if (candidates.IsEmpty)
@@ -37,7 +38,7 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
 
         foreach (ref Candidate candidate in candidates)
         {
-            candidate.Score = Score(candidate, _pseudocosts.Estimate(candidate.Down), _pseudocosts.Estimate(candidate.Up));
+            candidate.Score = Score(candidate, Pseudocosts.Estimate(candidate.Down), Pseudocosts.Estimate(candidate.Up));
         }
 
         candidates.Sort(static (left, right) => right.Score.CompareTo(left.Score));
@@ -45,7 +46,7 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
         for (int k = 0; k < candidates.Length && k <= best + Lookahead && candidates.Length > 1 && double.IsFinite(node.Bound); k++)
         {
             ref Candidate candidate = ref candidates[k];
-            if (ShouldProbe(candidate))
+            if (mayProbe && ShouldProbe(candidate))
             {
                 (candidate.Down, candidate.Up) = (Probe(candidate.Down), Probe(candidate.Up));
                 candidate.Score = Score(candidate, Gain(node.Bound, candidate.Down.Bound), Gain(node.Bound, candidate.Up.Bound));
@@ -59,7 +60,7 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
         return prefersUp ? (up, down) : (down, up);
     }
 
-    public void Learn(Branch branch, double bound) => _pseudocosts.Learn(branch, Gain(branch.ParentBound, bound));
+    public void Learn(Branch branch, double bound) => Pseudocosts.Learn(branch, Gain(branch.ParentBound, bound));
 
     private static double Score(in Candidate candidate, double downGain, double upGain)
     {
@@ -71,7 +72,7 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
 
     private bool ShouldProbe(in Candidate candidate) =>
         probe is not null && !budget.IsExhausted && _probeWork <= ProbeShare * budget.Work
-        && Math.Min(_pseudocosts.Observations(candidate.Down), _pseudocosts.Observations(candidate.Up)) < ReliableCount;
+        && Math.Min(Pseudocosts.Observations(candidate.Down), Pseudocosts.Observations(candidate.Up)) < ReliableCount;
 
     private Branch Probe(Branch branch)
     {

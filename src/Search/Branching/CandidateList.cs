@@ -21,13 +21,11 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
     private readonly bool[] _isNonconvex = MarkNonconvex(program);
     private readonly List<Candidate> _candidates = [];
     private readonly HashSet<int> _atEnds = [.. variablesAtEnds];
-    private Box? _root;
 
     public int VariableCount => program.VariableCount;
 
     public List<Candidate> Collect(SolvedNode node)
     {
-        _root ??= node.Box.Clone();
         _candidates.Clear();
         if (!IsLostCause(node))
         {
@@ -116,9 +114,9 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
     }
 
     /// <summary>The share of its root range that a variable still has. An infinite range counts as more than all of it.</summary>
-    private double RelativeWidth(SolvedNode node, int variable)
+    private static double RelativeWidth(SolvedNode node, int variable)
     {
-        Interval range = node.Box[variable], root = _root![variable];
+        Interval range = node.Box[variable], root = node.Root[variable];
         return range.IsFinite ? range.Width / (root.IsFinite ? root.Width : Math.Max(1, 2 * range.Magnitude)) : 2;
     }
 

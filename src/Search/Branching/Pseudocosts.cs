@@ -1,5 +1,8 @@
 namespace Bilinear.Search.Branching;
 
+/// <summary>What one branch gained.</summary>
+internal readonly record struct Lesson(Branch Branch, double Gain);
+
 /// <summary>Learns how much each variable's branches raise the bound, for each unit of their amount.</summary>
 internal sealed class Pseudocosts(int variableCount)
 {
@@ -7,6 +10,10 @@ internal sealed class Pseudocosts(int variableCount)
 
     private readonly Record[] _byVariable = new Record[KindCount * variableCount];
     private readonly Record[] _overall = new Record[KindCount];
+    private List<Lesson>? _lessons;
+
+    /// <summary>The lessons that other threads have yet to hear.</summary>
+    public IReadOnlyList<Lesson> Lessons => _lessons ?? [];
 
     public int Observations(Branch branch) => _byVariable[Index(branch)].Count;
 
@@ -21,9 +28,31 @@ internal sealed class Pseudocosts(int variableCount)
     {
         if (double.IsFinite(gain) && branch.Amount > 0)
         {
-            _byVariable[Index(branch)].Add(gain, branch.Amount);
-            _overall[(int)branch.Kind].Add(gain, branch.Amount);
+            Note(new Lesson(branch, gain));
+            _lessons?.Add(new Lesson(branch, gain));
         }
+    }
+
+    /// <summary>Starts from what another thread knows. From now on both keep their lessons for each other.</summary>
+    public void Join(Pseudocosts lead)
+    {
+        lead._byVariable.CopyTo(_byVariable, 0);
+        lead._overall.CopyTo(_overall, 0);
+        (_lessons, lead._lessons) = ([], []);
+    }
+
+    /// <summary>Learns and clears the others' lessons, and clears its own, which they now have.</summary>
+    public void CatchUp(List<Lesson> others)
+    {
+        others.ForEach(Note);
+        others.Clear();
+        _lessons?.Clear();
+    }
+
+    private void Note(Lesson lesson)
+    {
+        _byVariable[Index(lesson.Branch)].Add(lesson.Gain, lesson.Branch.Amount);
+        _overall[(int)lesson.Branch.Kind].Add(lesson.Gain, lesson.Branch.Amount);
     }
 
     private static int Index(Branch branch) => KindCount * branch.Variable + (int)branch.Kind;

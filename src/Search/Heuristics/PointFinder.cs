@@ -20,6 +20,9 @@ internal sealed class PointFinder
 
     private const double ShareKeptAfterFailure = 0.8;
 
+    /// <summary>A random start lies within this many times its size of the relaxation's value.</summary>
+    private const double FarthestScatter = 10;
+
     /// <summary>The most roundings of one relaxation that are tried.</summary>
     private const int MostSamples = 20;
 
@@ -38,6 +41,7 @@ internal sealed class PointFinder
     private LocalSolver? _local;
     private double _share = LargestShare;
     private long _workSpent;
+    private int _failures;
 
     public PointFinder(Incumbent incumbent, FreeCoordinate[] coordinates, Budget budget)
     {
@@ -52,9 +56,15 @@ internal sealed class PointFinder
 
     private bool HasWorkLeft => _workSpent <= _share * _budget.Work && !_budget.IsExhausted;
 
-    /// <summary>Where every point of the box is feasible, a search needs no relaxation to start from.</summary>
+    /// <summary>Searches from the user's start, and from a corner if every point of the box is feasible.</summary>
     public void SearchBeforeBounding()
     {
+        if (_incumbent.Hint is { } hint)
+        {
+            _incumbent.Offer(hint);
+            SearchFrom(hint);
+        }
+
         if (_coordinates is not null)
         {
             SearchFrom(Program.Lower);
@@ -66,7 +76,7 @@ internal sealed class PointFinder
         bool improved = _incumbent.Offer(node.Point);
         if (improved || effort == Effort.Root || HasWorkLeft)
         {
-            SearchFrom(node.Point);
+            SearchFrom(_failures > 2 && _failures % 2 == 1 && Tune.Get("SCATTER", 1) > 0 ? Scatter(node) : node.Point);
         }
 
         for (int sample = 0; sample < MostSamples && HasWorkLeft && engine.TrySample(_random, _point); sample++)
@@ -80,12 +90,26 @@ internal sealed class PointFinder
         }
     }
 
+    /// <summary>The node's point with its continuous values drawn at random, for when such points keep leading nowhere.</summary>
+    private double[] Scatter(SolvedNode node)
+    {
+        for (int variable = 0; variable < _point.Length; variable++)
+        {
+            double value = node.Point[variable], reach = FarthestScatter * (1 + Math.Abs(value));
+            Interval range = node.Root[variable].Intersect(new Interval(value - reach, value + reach));
+            _point[variable] = Program.IsInteger[variable] ? value : range.Lower + range.Width * _random.NextDouble();
+        }
+
+        return _point;
+    }
+
     private void SearchFrom(ReadOnlySpan<double> start)
     {
         long before = _budget.Work;
         start[.._point.Length].CopyTo(_point);
         bool improved = (_rounding?.Round(_point, _budget) ?? true) && Descend();
         _workSpent += _budget.Work - before;
+        _failures = improved ? 0 : _failures + 1;
         _share = improved || _incumbent.Point is null ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
     }
 

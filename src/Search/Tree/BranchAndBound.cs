@@ -1,69 +1,56 @@
-using Bilinear.Relaxations;
+using Bilinear.Search.Heuristics;
+using Bilinear.Search.Threads;
 
 namespace Bilinear.Search.Tree;
 
-/// <summary>The tree of one block and one engine: takes an open node, has it solved, and files its children.</summary>
-/// <remarks>
-/// Unless the incumbent is optimal, an optimum lies in an open node or in a closed one, and <see cref="Bound"/> covers
-/// both. So a node may be closed for any reason without making the bound wrong.
-/// </remarks>
-internal sealed class BranchAndBound
+/// <summary>What the next step of a search may use.</summary>
+/// <param name="Threads">The most threads.</param>
+/// <param name="Nodes">The nodes that are left before the limit.</param>
+/// <param name="IsShortOfMemory">Whether the open nodes should stop growing.</param>
+internal readonly record struct Allowance(int Threads, long Nodes, bool IsShortOfMemory);
+
+/// <summary>The tree of one block and one engine. It starts on the caller's thread, and takes on others once it is large.</summary>
+/// <param name="lead">Solves the nodes on the caller's thread.</param>
+/// <param name="createSolver">Makes a solver like the lead for another thread, with an incumbent of its own.</param>
+internal sealed class BranchAndBound(NodeSolver lead, Func<Incumbent, NodeSolver?> createSolver)
 {
-    /// <summary>A plunge goes on while its bound is within this share of the gap from the least bound.</summary>
-    private static double PlungeShare => Tune.Get("PLUNGE", 0.3);
+    /// <summary>A search that is over within this much work is not worth setting up threads for.</summary>
+    private const long WorkBeforeThreads = 10_000_000;
 
-    private readonly NodeSolver _solver;
-    private readonly Incumbent _incumbent;
-    private readonly NodeQueue _open = new();
-    private double _closedBound = double.PositiveInfinity;
+    private readonly Frontier _frontier = Start(lead);
+    private readonly NeighbourhoodSearch _neighbourhoods = new(lead);
+    private Team? _team;
 
-    public BranchAndBound(NodeSolver solver, Incumbent incumbent)
+    public double Bound => Math.Min(_frontier.Bound, lead.Incumbent.Value);
+
+    public long Nodes => _frontier.Nodes;
+
+    public long Work => _team?.Work ?? lead.Budget.Work;
+
+    public long Bytes => _frontier.Open.Bytes;
+
+    public DeadEnds DeadEnds => _frontier.DeadEnds;
+
+    public bool IsFinished => !_frontier.HasWork(lead.Incumbent);
+
+    public void Step(Allowance allowance)
     {
-        (_solver, _incumbent) = (solver, incumbent);
-        _open.Add(new Node(solver.Current.Box.Clone(), null, double.NegativeInfinity, null));
-    }
-
-    public double Bound => Math.Min(Math.Min(_open.Bound, _closedBound), _incumbent.Value);
-
-    public long Nodes { get; private set; }
-
-    public long Work => _solver.Budget.Work;
-
-    public long Bytes => _open.Bytes;
-
-    /// <summary>The nodes that could be neither pruned nor split.</summary>
-    public DeadEnds DeadEnds { get; } = new();
-
-    public bool IsFinished => _open.IsEmpty || _open.Bound >= _incumbent.Cutoff || DeadEnds.AreTooMany;
-
-    public void Step()
-    {
-        Nodes++;
-        SolvedNode node = _solver.Current;
-        if (_solver.Solve(_open.Take()) is var (preferred, other))
+        if (allowance.Threads > 1 && _frontier.Open.Count > 1 && Work >= WorkBeforeThreads && allowance.Nodes > Team.MostNodes)
         {
-            Box parent = node.Box.Clone();
-            _open.Add(new Node(parent, other, other.Bound, node.Start));
-            File(new Node(parent, preferred, preferred.Bound, node.Start));
-            return;
-        }
-
-        _closedBound = Math.Min(_closedBound, node.Bound);
-        if (node.Bound < _incumbent.Cutoff && !_solver.Budget.IsExhausted)
-        {
-            DeadEnds.Add(node);
-        }
-    }
-
-    private void File(Node child)
-    {
-        if (child.Bound - _open.Bound > PlungeShare * (_incumbent.Cutoff - _open.Bound))
-        {
-            _open.Add(child);
+            _team ??= new Team(lead, _neighbourhoods, createSolver, allowance.Threads);
+            _team.Search(_frontier, allowance.IsShortOfMemory);
         }
         else
         {
-            _open.Plunge(child);
+            _frontier.Step(lead, allowance.IsShortOfMemory);
+            _neighbourhoods.Consider();
         }
+    }
+
+    private static Frontier Start(NodeSolver solver)
+    {
+        var frontier = new Frontier();
+        frontier.Open.Add(new Node(solver.Current.Store(), null, double.NegativeInfinity, null) { IsRoot = true });
+        return frontier;
     }
 }

@@ -15,6 +15,12 @@ internal sealed class DeadEnds
     /// <summary>The variables that reached out too far to be split, in the order in which they were met.</summary>
     public List<int> UnboundedVariables { get; } = [];
 
+    public void Absorb(DeadEnds other)
+    {
+        (_count, other._count) = (_count + other._count, 0);
+        UnboundedVariables.AddRange([.. other.UnboundedVariables.Except(UnboundedVariables)]);
+    }
+
     public void Add(SolvedNode node)
     {
         _count++;

@@ -5,7 +5,7 @@ namespace Bilinear.Search.Tree;
 
 /// <summary>The best known point of a block, and the objective values that are still of interest.</summary>
 /// <param name="program">The block.</param>
-/// <param name="confirm">Checks a point of the block on the original model.</param>
+/// <param name="confirm">Checks a point of the block on the original model, on any thread.</param>
 internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> confirm)
 {
     /// <summary>A point must be better by this share of the objective to be worth checking.</summary>
@@ -35,6 +35,28 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
     /// <summary>A box with a bound of this or more needs no further search.</summary>
     public double Cutoff => Point is null ? Value : Math.Min(Value - AllowedGap, _grid.CutoffBelow(Value));
 
+    /// <summary>A point that the user suggests, which need not be feasible.</summary>
+    public double[]? Hint { get; set; }
+
+    /// <summary>Told of each better point.</summary>
+    public Action? Improved { get; set; }
+
+    /// <summary>An incumbent for another thread.</summary>
+    public Incumbent Copy() => new(program, confirm) { Auxiliaries = Auxiliaries, Point = Point, Value = Value, AllowedGap = AllowedGap };
+
+    /// <summary>Leaves this incumbent and a copy of it with the better of their points.</summary>
+    public void Exchange(Incumbent copy)
+    {
+        IsUnbounded = copy.IsUnbounded |= IsUnbounded;
+        (Incumbent better, Incumbent worse) = copy.Value < Value ? (copy, this) : (this, copy);
+        if (better.Value < worse.Value)
+        {
+            worse.Keep(better.Point!, better.Value);
+        }
+
+        AllowedGap = copy.AllowedGap = Math.Max(AllowedGap, copy.AllowedGap);
+    }
+
     /// <summary>Raises a bound to the next value that the objective can take.</summary>
     public double Sharpen(double bound) => _grid.RoundUp(bound);
 
@@ -59,8 +81,15 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
             return false;
         }
 
-        (Point, Value) = ([.. _candidate], value);
+        Keep([.. _candidate], value);
         return true;
+    }
+
+    // The gap that was allowed may be too wide for the new value, until the listener sets it again.
+    private void Keep(double[] point, double value)
+    {
+        (Point, Value, AllowedGap) = (point, value, 0);
+        Improved?.Invoke();
     }
 
     private bool SatisfiesRows()

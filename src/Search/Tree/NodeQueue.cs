@@ -4,37 +4,54 @@ namespace Bilinear.Search.Tree;
 internal sealed class NodeQueue
 {
     private readonly PriorityQueue<Node, Rank> _waiting = new();
-    private Node? _plunge;
+    private readonly Stack<(Node Node, double LeastBound)> _plunge = new();
     private long _added;
 
-    public bool IsEmpty => _plunge is null && _waiting.Count == 0;
+    public int Count => _plunge.Count + _waiting.Count;
 
     public long Bytes { get; private set; }
 
     /// <summary>The least bound of any open node, or +∞.</summary>
-    public double Bound => Math.Min(
-        _plunge?.Bound ?? double.PositiveInfinity, _waiting.TryPeek(out Node? best, out _) ? best.Bound : double.PositiveInfinity);
+    public double Bound => Math.Min(PlungeBound, _waiting.TryPeek(out Node? best, out _) ? best.Bound : double.PositiveInfinity);
 
-    public void Add(Node node)
+    private double PlungeBound => _plunge.TryPeek(out var top) ? top.LeastBound : double.PositiveInfinity;
+
+    /// <summary>Adds a node. A plunging one comes out before all that are here, whatever its bound.</summary>
+    public void Add(Node node, bool plunges = false)
     {
-        _waiting.Enqueue(node, new Rank(node.Bound, _added++));
         Bytes += node.Bytes;
+        if (plunges)
+        {
+            _plunge.Push((node, Math.Min(node.Bound, PlungeBound)));
+        }
+        else
+        {
+            _waiting.Enqueue(node, new Rank(node.Bound, _added++));
+        }
     }
-
-    /// <summary>Adds a node that is to be taken next, whatever its bound.</summary>
-    public void Plunge(Node node) => _plunge = node;
 
     public Node Take()
     {
-        if (_plunge is { } node)
-        {
-            _plunge = null;
-            return node;
-        }
-
-        node = _waiting.Dequeue();
+        Node node = _plunge.TryPop(out var top) ? top.Node : _waiting.Dequeue();
         Bytes -= node.Bytes;
         return node;
+    }
+
+    /// <summary>Takes over all of another queue's nodes, in their order.</summary>
+    public void Absorb(NodeQueue other)
+    {
+        foreach ((Node node, _) in other._plunge.Reverse())
+        {
+            Add(node, plunges: true);
+        }
+
+        other._plunge.Clear();
+        while (other.Count > 0)
+        {
+            Add(other.Take());
+        }
+
+        other.Bytes = 0;
     }
 
     /// <summary>Of equal bounds the newest goes first, so a plateau is searched in depth.</summary>

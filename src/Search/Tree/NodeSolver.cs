@@ -21,7 +21,6 @@ internal sealed class NodeSolver
 
     private readonly IEngine _engine;
     private readonly OptimalityReductions _reductions;
-    private readonly Incumbent _incumbent;
     private readonly PointFinder _points;
     private readonly Propagator _propagator;
     private readonly Brancher _brancher;
@@ -36,7 +35,7 @@ internal sealed class NodeSolver
     public NodeSolver(
         QuadraticProgram program, IEngine engine, OptimalityReductions reductions, Incumbent incumbent, Budget budget)
     {
-        (_engine, _reductions, _incumbent, Budget) = (engine, reductions, incumbent, budget);
+        (_engine, _reductions, Incumbent, Budget) = (engine, reductions, incumbent, budget);
         (Current, _settled) = (new SolvedNode(new Box(program)), new Box(program));
         _points = new PointFinder(incumbent, reductions.Coordinates, budget);
         _propagator = new Propagator(program);
@@ -50,14 +49,32 @@ internal sealed class NodeSolver
     /// <summary>The latest node, with its final box and bound.</summary>
     public SolvedNode Current { get; }
 
-    private bool IsClosed => Current.Bound >= _incumbent.Cutoff || Budget.IsExhausted;
+    /// <summary>A thread that searches beside others needs an incumbent of its own.</summary>
+    public Incumbent Incumbent { get; }
+
+    public Pseudocosts Pseudocosts => _brancher.Pseudocosts;
+
+    public bool HasCheapNodes => _engine.HasCheapProbes;
+
+    /// <summary>Whether only points are wanted, so that probes are not worth their cost.</summary>
+    public bool IsHurried { get; set; }
+
+    private bool IsClosed => Current.Bound >= Incumbent.Cutoff || Budget.IsExhausted;
+
+    /// <summary>Prepares to solve nodes of another solver's tree.</summary>
+    public void Join(NodeSolver lead)
+    {
+        (Current.Root, Current.RootStart) = (lead.Current.Root, lead.Current.RootStart);
+        Pseudocosts.Join(lead.Pseudocosts);
+    }
 
     /// <summary>The node's two sides, or null if it is pruned, cannot be split, or the budget ran out.</summary>
     public (Branch Preferred, Branch Other)? Solve(Node node)
     {
         Current.Load(node);
-        Effort effort = node.Branch is null ? Effort.Root : Effort.Node;
-        bool hasPoints = Narrow(Current.Box, effort == Effort.Root ? null : node.Parent);
+        node.Parent.CopyTo(_settled);
+        Effort effort = node.IsRoot ? Effort.Root : Effort.Node;
+        bool hasPoints = Narrow(Current.Box, node.Branch is null ? null : _settled);
         if (hasPoints && effort == Effort.Root)
         {
             _points.SearchBeforeBounding();
@@ -65,19 +82,20 @@ internal sealed class NodeSolver
 
         for (int pass = 0; hasPoints && !IsClosed; pass++)
         {
-            double cutoffBefore = _incumbent.Cutoff;
+            double cutoffBefore = Incumbent.Cutoff;
             Relax(effort, pass == 0 ? node.Branch : null);
             _settled.CopyFrom(Current.Box);
-            hasPoints = IsClosed || (_engine.Shrink(Current.Box, _incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
+            hasPoints = IsClosed || (_engine.Shrink(Current.Box, Incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
 
             double shrinkage = Shrinkage();
             bool isWorthRepeating = effort == Effort.Root
-                ? shrinkage >= RootShrinkage || _incumbent.Value < cutoffBefore
+                ? shrinkage >= RootShrinkage || Incumbent.Value < cutoffBefore
                 : shrinkage >= NodeShrinkage;
             if (hasPoints && !IsClosed && (!isWorthRepeating || pass >= MostPasses))
             {
                 // With nothing to split, a bound from before the box shrank is no reason to give up on it.
-                (Branch, Branch)? sides = _brancher.Choose(Current);
+                (Current.Root, Current.RootStart) = node.IsRoot ? (Current.Box.Clone(), Current.Start) : (Current.Root, Current.RootStart);
+                (Branch, Branch)? sides = _brancher.Choose(Current, mayProbe: !IsHurried);
                 if (sides is not null || shrinkage == 0)
                 {
                     return sides;
@@ -98,19 +116,19 @@ internal sealed class NodeSolver
             _brancher.Learn(branch, Current.Bound);
         }
 
-        if (Current.Bound < _incumbent.Cutoff)
+        if (Current.Bound < Incumbent.Cutoff)
         {
             Current.Record(_engine);
-            _incumbent.Auxiliaries.PassErrorsToFactors(Current.Errors);
+            Incumbent.Auxiliaries.PassErrorsToFactors(Current.Errors);
             _points.Search(Current, _engine, effort);
         }
     }
 
     private bool Narrow(Box box, Box? settled) =>
-        _reductions.Narrow(box, Budget) && _propagator.Narrow(box, settled, _incumbent.Limit, Budget);
+        _reductions.Narrow(box, Budget) && _propagator.Narrow(box, settled, Incumbent.Limit, Budget);
 
     private double BoundOf(Box box, Effort effort) =>
-        _incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, _incumbent.Cutoff, Current.Start), Budget));
+        Incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, Incumbent.Cutoff, Current.Start), Budget));
 
     private double Probe(int variable, Interval range)
     {

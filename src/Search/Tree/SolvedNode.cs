@@ -17,9 +17,16 @@ internal sealed class SolvedNode(Box root)
 
     public IWarmStart? Start { get; set; }
 
+    /// <summary>The first node's box, once it has been narrowed. It is never changed.</summary>
+    public Box Root { get; set; } = root;
+
+    public IWarmStart? RootStart { get; set; }
+
+    public StoredBox Store() => new(Box, Root);
+
     public void Load(Node node)
     {
-        Box.CopyFrom(node.Parent);
+        node.Parent.CopyTo(Box);
         (Bound, Start) = (node.Bound, node.Start);
         if (node.Branch is { } branch)
         {

@@ -1,0 +1,71 @@
+using Bilinear.Relaxations;
+using Bilinear.Search.Tree;
+
+namespace Bilinear.Search.Heuristics;
+
+/// <summary>Now and then searches a small tree of its own, with most integers fixed, and keeps nothing but its points.</summary>
+/// <remarks>
+/// With a point known, the integers on which it agrees with the latest relaxation are fixed, and then others at random.
+/// With none, the search dives from the latest node, depth first.
+/// </remarks>
+internal sealed class NeighbourhoodSearch(NodeSolver solver)
+{
+    /// <summary>The share of all work that these searches may take after a success. It fades with each failure.</summary>
+    private static double LargestShare => Tune.Get("LNS", 0.3);
+
+    private const double SmallestShare = 0.02;
+    private const double ShareKeptAfterFailure = 0.8;
+
+    private static int MostNodes => (int)Tune.Get("LNSNODES", 60);
+
+    /// <summary>With fewer integers than this the tree itself is small.</summary>
+    private const int FewestIntegers = 15;
+
+    /// <summary>The share of the integers that is left free changes by this factor as searches finish or do not.</summary>
+    private const double Adaptation = 1.15;
+
+    private readonly int[] _integers = [.. Enumerable.Range(0, solver.Incumbent.Program.VariableCount).Where(k => solver.Incumbent.Program.IsInteger[k])];
+    private readonly Box _box = solver.Current.Box.Clone();
+    private readonly Random _random = new(0);
+    private double _share = LargestShare;
+    private double _freeShare = 0.4;
+    private long _workSpent;
+
+    /// <summary>Searches round the solver's latest node if it is time to. That node is lost.</summary>
+    public void Consider()
+    {
+        (Incumbent incumbent, long firstWork) = (solver.Incumbent, solver.Budget.Work);
+        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.Bound >= incumbent.Cutoff || _workSpent >= _share * firstWork)
+        {
+            return;
+        }
+
+        double before = incumbent.Value;
+        var frontier = new Frontier();
+        frontier.Open.Add(incumbent.Point is { } best ? Around(best) : new Node(solver.Current.Store(), null, solver.Current.Bound, solver.Current.Start));
+        solver.IsHurried = true;
+        while (frontier.HasWork(incumbent) && !solver.Budget.IsExhausted && frontier.Nodes < MostNodes + (incumbent.Point is null ? _integers.Length : 0))
+        {
+            frontier.Step(solver, isDepthFirst: true);
+        }
+
+        solver.IsHurried = false;
+        _freeShare = Math.Min(0.9, frontier.HasWork(incumbent) ? _freeShare / Adaptation : _freeShare * Adaptation);
+        _share = incumbent.Value < before ? LargestShare : Math.Max(Math.Min(SmallestShare, LargestShare), ShareKeptAfterFailure * _share);
+        _workSpent += solver.Budget.Work - firstWork;
+    }
+
+    private Node Around(double[] best)
+    {
+        double[] relaxed = solver.Current.Point;
+        double[] disagreements = Array.ConvertAll(_integers, k => Math.Min(1, Math.Abs(best[k] - relaxed[k])) + Tune.Get("LNSNOISE", 0.2) * _random.NextDouble());
+        Array.Sort(disagreements, _integers);
+        _box.CopyFrom(solver.Current.Root);
+        foreach (int variable in _integers.AsSpan(0, (int)((1 - _freeShare) * _integers.Length)))
+        {
+            _box[variable] = Interval.Point(_box[variable].Clamp(best[variable]));
+        }
+
+        return new Node(new StoredBox(_box, solver.Current.Root), null, double.NegativeInfinity, solver.Current.RootStart);
+    }
+}

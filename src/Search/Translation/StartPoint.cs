@@ -1,0 +1,25 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Search.Propagation;
+using Bilinear.Solvers;
+
+namespace Bilinear.Search.Translation;
+
+/// <summary>Extends a user's start to the variables that translation added.</summary>
+internal static class StartPoint
+{
+    /// <summary>The added variables get the values that the rows imply, as far as they can be met.</summary>
+    public static double[] Complete(Solution start, QuadraticProgram program, Budget budget)
+    {
+        var box = new Box(program);
+        foreach (Variable variable in start.Model.Variables)
+        {
+            box[variable.Index] = Interval.Point(box[variable.Index].Clamp(start[variable]));
+        }
+
+        // The model's own rows come first. They are left out, since the start need not meet them.
+        var added = new Propagator(program with { Rows = program.Rows[start.Model.Constraints.Count..] });
+        added.Narrow(box, null, double.PositiveInfinity, budget);
+        return [.. Enumerable.Range(0, box.Count).Select(variable => box[variable].Clamp(0))];
+    }
+}

@@ -1,0 +1,56 @@
+namespace Bilinear.Search.Tree;
+
+/// <summary>The leaves of a tree, or of a part of one: the open nodes, and what is known of the closed ones.</summary>
+/// <remarks>
+/// Unless the incumbent is optimal, an optimum lies in an open node or in a closed one, and <see cref="Bound"/> covers
+/// both. So a node may be closed for any reason without making the bound wrong.
+/// </remarks>
+internal sealed class Frontier
+{
+    /// <summary>A plunge goes on while its bound is within this share of the gap from the least bound.</summary>
+    private static double PlungeShare => Tune.Get("PLUNGE", 0.3);
+
+    private double _closedBound = double.PositiveInfinity;
+
+    public NodeQueue Open { get; } = new();
+
+    /// <summary>The nodes that could be neither pruned nor split.</summary>
+    public DeadEnds DeadEnds { get; } = new();
+
+    public double Bound => Math.Min(Open.Bound, _closedBound);
+
+    public long Nodes { get; private set; }
+
+    /// <summary>Whether an open node could still hold a point below the cutoff.</summary>
+    public bool HasWork(Incumbent incumbent) => Open.Bound < incumbent.Cutoff && !DeadEnds.AreTooMany && !incumbent.IsUnbounded;
+
+    /// <summary>Solves the next node and files its children. In depth-first order the open nodes hardly grow.</summary>
+    public void Step(NodeSolver solver, bool isDepthFirst)
+    {
+        Nodes++;
+        SolvedNode node = solver.Current;
+        if (solver.Solve(Open.Take()) is var (preferred, other))
+        {
+            StoredBox parent = node.Store();
+            Open.Add(new Node(parent, other, other.Bound, node.Start), isDepthFirst);
+            bool isFarBehind = preferred.Bound - Open.Bound > PlungeShare * (solver.Incumbent.Cutoff - Open.Bound);
+            Open.Add(new Node(parent, preferred, preferred.Bound, node.Start), isDepthFirst || !isFarBehind);
+            return;
+        }
+
+        _closedBound = Math.Min(_closedBound, node.Bound);
+        if (node.Bound < solver.Incumbent.Cutoff && !solver.Budget.IsExhausted)
+        {
+            DeadEnds.Add(node);
+        }
+    }
+
+    /// <summary>Takes over another frontier's leaves, and leaves it empty.</summary>
+    public void Absorb(Frontier part)
+    {
+        Open.Absorb(part.Open);
+        DeadEnds.Absorb(part.DeadEnds);
+        (_closedBound, Nodes) = (Math.Min(_closedBound, part._closedBound), Nodes + part.Nodes);
+        (part._closedBound, part.Nodes) = (double.PositiveInfinity, 0);
+    }
+}
