@@ -18,10 +18,6 @@ internal sealed class CutPool
     /// <summary>The cuts, oldest first.</summary>
     public IReadOnlyList<Cut> Cuts => _entries.ConvertAll(entry => entry.Cut);
 
-    /// <summary>The cuts that were not idle in the latest solution, with the one that mattered most first.</summary>
-    public IEnumerable<Cut> Binding =>
-        _entries.Where(entry => entry.IdleRounds == 0).OrderByDescending(entry => entry.Weight).Select(entry => entry.Cut);
-
     public void Add(Cut cut) => _entries.Add(new Entry(cut));
 
     /// <summary>Takes note of a solution, given the multiplier of each cut.</summary>

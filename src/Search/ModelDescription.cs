@@ -1,6 +1,8 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Polynomials;
+using Bilinear.Relaxations;
 using Bilinear.Relaxations.Convexity;
+using Bilinear.Relaxations.Structure;
 using Bilinear.Search.Translation;
 using Bilinear.Solvers;
 
@@ -26,6 +28,26 @@ internal static class ModelDescription
             NonconvexConstraints = model.Constraints
                 .Where((constraint, row) => constraint.Body.Degree > 2 || !ConvexityTest.IsConvex(program.Rows[row], budget))
                 .Count(),
+            Forms = [.. Forms(model, program, budget)],
         };
+    }
+
+    private static IEnumerable<FormStructure> Forms(Model model, QuadraticProgram program, Budget budget)
+    {
+        var box = new Box(program);
+        IEnumerable<(Constraint?, QuadraticFunction)> keptSmall = model.Constraints.Zip(program.Rows)
+            .Where(pair => double.IsFinite(pair.Second.Lower) != double.IsFinite(pair.Second.Upper))
+            .Select(pair => ((Constraint?)pair.First, SplitProgram.WithUpperSide(pair.Second).Function));
+        foreach ((Constraint? constraint, QuadraticFunction function) in keptSmall.Prepend((null, program.Objective)))
+        {
+            HashSet<int> x = FormPartition.FindX(function.Products, budget);
+            int[] variables = new QuadraticForm(function.Products).Variables;
+            if (x.Count < variables.Length && variables[^1] < model.Variables.Count)
+            {
+                ILookup<bool, Variable> sides = variables.ToLookup(x.Contains, variable => model.Variables[variable]);
+                BlockTreatment treatment = SplitForm.Of(function, x, box, budget).Treatment;
+                yield return new FormStructure(constraint, [.. sides[true]], [.. sides[false]], treatment);
+            }
+        }
     }
 }

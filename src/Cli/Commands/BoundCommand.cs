@@ -34,12 +34,18 @@ internal sealed class BoundCommand : Command
     private readonly Option<bool> _optimizeRanges = Flag(
         "--optimize-ranges", "Take a disjunction's ranges from the relaxation, and not from the box.");
 
+    private readonly Option<bool> _simplexCuts = Flag(
+        "--simplex-cuts", "Solve the cut-generating programs by the dual simplex, and not by an interior point method.");
+
     public BoundCommand(Terminal terminal, CancellationToken interruption)
         : base("bound", "Prove a bound from one relaxation and its cuts, without searching.")
     {
         Add(_model);
         foreach (Option option in (Option[])
-            [_relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _grouping, _timeLimit, _threads, _json, _quiet])
+            [
+                _relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _simplexCuts, _grouping,
+                _timeLimit, _threads, _json, _quiet,
+            ])
         {
             Add(option);
         }
@@ -84,6 +90,7 @@ internal sealed class BoundCommand : Command
             UnitVectorRows = !parsed.GetValue(_noUnitRows),
             OptimizeRanges = parsed.GetValue(_optimizeRanges),
             Grouping = parsed.GetValue(_grouping),
+            SimplexCuts = parsed.GetValue(_simplexCuts),
             TimeLimit = time.Remaining,
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
             Progress = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error).Add,

@@ -5,6 +5,8 @@ namespace Bilinear.Cli.Output;
 /// <summary>The size and structure of a model.</summary>
 internal sealed class InfoReport(Model model, ModelInfo info) : Report
 {
+    private const int MostFormsShown = 5;
+
     private string Sense => model.Sense == ObjectiveSense.Maximize ? "maximize" : "minimize";
 
     private int Integers => Count(variable => variable.Kind is VariableKind.Integral or VariableKind.SemiIntegral);
@@ -45,6 +47,18 @@ internal sealed class InfoReport(Model model, ModelInfo info) : Report
                 + $"{info.NonconvexConstraints} not found to be convex)");
         terminal.PrintField("Terms", $"{info.LinearTerms} linear in constraints, {info.Products} distinct products");
         terminal.PrintField("Degree", $"{info.Degree}");
+        foreach (FormStructure form in info.Forms.Take(MostFormsShown))
+        {
+            terminal.PrintField(
+                "Structure",
+                $"{form.Constraint?.Name ?? "objective"}: {form.X.Count} variables in the convex block x, "
+                    + $"{form.Y.Count} in y ({Treatment(form).Replace('_', ' ')})");
+        }
+
+        if (info.Forms.Count > MostFormsShown)
+        {
+            terminal.PrintField("Structure", $"{info.Forms.Count - MostFormsShown} more forms; --json gives them all");
+        }
     }
 
     protected override void WriteProperties(Utf8JsonWriter json)
@@ -64,6 +78,36 @@ internal sealed class InfoReport(Model model, ModelInfo info) : Report
         json.WriteNumber("products", info.Products);
         json.WriteNumber("degree", info.Degree);
         json.WriteBoolean("convexObjective", info.HasConvexObjective);
+        json.WriteStartArray("forms");
+        foreach (FormStructure form in info.Forms)
+        {
+            json.WriteStartObject();
+            json.WriteString("constraint", form.Constraint?.Name);
+            WriteNames(json, "x", form.X);
+            WriteNames(json, "y", form.Y);
+            json.WriteString("yBlock", Treatment(form));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static string Treatment(FormStructure form) => form.Treatment switch
+    {
+        BlockTreatment.Convex => "convex",
+        BlockTreatment.DifferenceOfConvex => "difference_of_convex",
+        _ => "lifted",
+    };
+
+    private static void WriteNames(Utf8JsonWriter json, string name, IEnumerable<Variable> variables)
+    {
+        json.WriteStartArray(name);
+        foreach (Variable variable in variables)
+        {
+            json.WriteStringValue(variable.Name);
+        }
+
+        json.WriteEndArray();
     }
 
     private int Count(Func<Variable, bool> matches) => model.Variables.Count(matches);

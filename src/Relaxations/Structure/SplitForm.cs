@@ -10,6 +10,9 @@ namespace Bilinear.Relaxations.Structure;
 /// <param name="Rest">The linear terms, x'Ay, and the parts of Q and R that are lifted.</param>
 internal sealed record SplitForm(ProductTerm[] Convex, ProductTerm[] Shifts, QuadraticFunction Rest)
 {
+    /// <summary>The weakest treatment that any part of Q or R got.</summary>
+    public BlockTreatment Treatment { get; private init; }
+
     /// <summary>Splits by any partition. A nonconvex part of a block is lifted, or split again by its eigenvalues.</summary>
     public static SplitForm Of(QuadraticFunction function, IReadOnlySet<int> x, Box box, Budget budget)
     {
@@ -33,7 +36,12 @@ internal sealed record SplitForm(ProductTerm[] Convex, ProductTerm[] Shifts, Qua
             }
         }
 
-        return new SplitForm([.. convex], [.. shifts], SumOfAffineParts(affine, box) with { Products = [.. lifted] });
+        return new SplitForm([.. convex], [.. shifts], SumOfAffineParts(affine, box) with { Products = [.. lifted] })
+        {
+            Treatment = lifted.Count > byCrossing[true].Count() ? BlockTreatment.Lifted
+                : affine.Count > 1 ? BlockTreatment.DifferenceOfConvex
+                : BlockTreatment.Convex,
+        };
 
         bool TryKeep(ProductTerm[] terms)
         {

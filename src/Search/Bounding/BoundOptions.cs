@@ -42,6 +42,9 @@ public sealed class BoundOptions
     /// <summary>How products of three or more variables are relaxed. By default the solver chooses.</summary>
     public Grouping Grouping { get; init => field = Option.Defined(value); }
 
+    /// <summary>Whether the dual simplex solves the cut-generating programs, and not the faster interior point method.</summary>
+    public bool SimplexCuts { get; init; }
+
     /// <summary>Called on the calling thread after each solve of the relaxation.</summary>
     public Action<BoundRound>? Progress { get; init; }
 

@@ -41,7 +41,7 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
         var problem = new BoundProblem(model, program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
         var auxiliaries = new Auxiliaries(program, model.Variables.Count, options.Grouping);
         IRootRelaxation relaxation = EnvelopeRelaxation.Around(RelaxationTable.Create(problem), auxiliaries);
-        Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted, _pool)));
+        Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted)));
         var export = new CutExport(model, program, relaxation.Lifted);
         IReadOnlyList<Cut> cuts = _pool.Cuts;
         return new BoundResult(Limit ?? BoundStatus.Finished, _history, () => [.. cuts.Select(export.ToConstraint)]);

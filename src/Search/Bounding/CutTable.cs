@@ -1,16 +1,22 @@
 using Bilinear.Cuts;
+using Bilinear.Cuts.Disjunctive;
 using Bilinear.Relaxations.Lifting;
 
 namespace Bilinear.Search.Bounding;
 
 /// <summary>What a family of cuts is built from. A family may add the products that it needs to the lifted space.</summary>
-internal sealed record CutContext(BoundProblem Problem, LiftedProgram Lifted, CutPool Pool);
+internal sealed record CutContext(BoundProblem Problem, LiftedProgram Lifted);
 
 /// <summary>The families of cuts that a user can name, and when each is used without being named.</summary>
 internal static class CutTable
 {
     private static readonly Family[] Entries =
     [
+        new("disj", context => Bilinear(context, Disjunctions.DifferenceOfSquares, hasUnitVectors: true), _ => false),
+        new("extdisj", context => Bilinear(context, Disjunctions.ExtendedMcCormick, hasUnitVectors: false), _ => true),
+        new("mixed", context => Bilinear(context, Disjunctions.Mixed, hasUnitVectors: true), _ => false),
+        new("saxena", context => Disjunctive(context, ProductBlocks.Symmetric(context.Lifted), Disjunctions.Symmetric), LiftsSquares),
+        new("psd", context => new EigenvectorSeparator(ProductBlocks.Symmetric(context.Lifted)), LiftsSquares),
         new("rlt", context => new RltSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
         new("triangle", context => new OddCycleSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
     ];
@@ -26,6 +32,22 @@ internal static class CutTable
     }
 
     private static bool HasNoOwnRows(CutContext context) => context.Problem.Options.Relaxation != "sdp";
+
+    private static bool LiftsSquares(CutContext context) =>
+        context.Lifted.Program.Functions().Any(function => Array.Exists(function.Products, term => term.IsSquare));
+
+    private static DisjunctiveSeparator Bilinear(CutContext context, Disjunction disjunction, bool hasUnitVectors) =>
+        Disjunctive(context, ProductBlocks.Bilinear(context.Lifted, context.Problem.X), disjunction, hasUnitVectors);
+
+    private static DisjunctiveSeparator Disjunctive(
+        CutContext context, ProductBlock[] blocks, Disjunction disjunction, bool hasUnitVectors = false) =>
+        new(blocks, disjunction, new NearbyRows(context.Lifted, context.Problem.Program.VariableCount))
+        {
+            WithUnitVectors = hasUnitVectors && context.Problem.Options.UnitVectorRows,
+            OptimizesRanges = context.Problem.Options.OptimizeRanges,
+            Method = context.Problem.Options.SimplexCuts ? CutSimplex.Solve : CutInteriorPoint.Solve,
+            Threads = context.Problem.Options.Threads,
+        };
 
     private sealed record Family(string Name, Func<CutContext, ISeparator> Create, Func<CutContext, bool> IsAutomatic);
 }
