@@ -1,0 +1,20 @@
+using Bilinear.Examples;
+
+(string Name, string Summary, Func<string[], int> Run)[] examples =
+[
+    ("first", "A model with two variables, solved and bounded.", _ => FirstModel.Run()),
+    ("inverse", "A sparse generalised inverse. Takes the equations to keep, such as 123.", GeneralizedInverse.Run),
+];
+
+if (args.Length > 0 && Array.Find(examples, example => example.Name == args[0]).Run is { } run)
+{
+    return run(args[1..]);
+}
+
+Console.Error.WriteLine("Usage: dotnet run -c Release --project examples -- NAME [ARGUMENTS]\n");
+foreach ((string name, string summary, _) in examples)
+{
+    Console.Error.WriteLine($"  {name,-14} {summary}");
+}
+
+return 2;
