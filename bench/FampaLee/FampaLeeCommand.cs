@@ -16,6 +16,7 @@ internal static class FampaLeeCommand
           --folder DIR       Read files such as bil020-04-d050-r025.lp.gz, in place of generating the problems.
           --only TEXT,...    Use the problems whose names hold one of these.
           --out DIR          Where files are written. [default: the current folder]
+          --journal FILE     Keep each problem's results for Tables 1 and 2 here, and skip those that it holds.
           --seconds S        The time limit of each run of Table 3. [default: 60]
           --margin POINTS    End such a run once it is this far past the published share. [default: 100]
         """;
@@ -28,6 +29,7 @@ internal static class FampaLeeCommand
             ["--folder"] = null,
             ["--only"] = "",
             ["--out"] = ".",
+            ["--journal"] = null,
             ["--seconds"] = "60",
             ["--margin"] = "100",
         };
@@ -51,25 +53,24 @@ internal static class FampaLeeCommand
         try
         {
             string output = Directory.CreateDirectory(options["--out"]!).FullName;
-            Array.ForEach(parts is [] ? ["gaps", "single", "long"] : parts, part => Run(part, instances, output, seconds, margin));
+            foreach (string part in parts is [] ? ["gaps", "single", "long"] : parts)
+            {
+                Action run = part switch
+                {
+                    "gaps" => () => GapTables.Run(instances, output, options["--journal"]),
+                    "single" => () => SingleCutTables.Run(instances),
+                    "long" => () => LongRunTable.Run(instances, TimeSpan.FromSeconds(seconds), margin),
+                    _ => () => PeerPrograms.Run(instances, output),
+                };
+                run();
+            }
+
             return 0;
         }
         catch (Exception fault) when (fault is ModelFileException or IOException)
         {
             return Refuse(fault.Message);
         }
-    }
-
-    private static void Run(string part, Instance[] instances, string output, double seconds, double margin)
-    {
-        Action run = part switch
-        {
-            "gaps" => () => GapTables.Run(instances, output),
-            "single" => () => SingleCutTables.Run(instances),
-            "long" => () => LongRunTable.Run(instances, TimeSpan.FromSeconds(seconds), margin),
-            _ => () => PeerPrograms.Run(instances, output),
-        };
-        run();
     }
 
     private static double Number(string? text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

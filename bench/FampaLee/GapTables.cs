@@ -1,17 +1,11 @@
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>The outcome of each <see cref="Method"/> on one problem.</summary>
-internal sealed record Comparison(Instance Instance, Outcome[] Outcomes)
-{
-    public Outcome this[Method method] => Outcomes[(int)method];
-}
-
 /// <summary>Tables 1 and 2, and Figures 1 and 2: the two relaxations, and B.Mc with 40 cuts of each kind.</summary>
 internal static class GapTables
 {
-    public static void Run(Instance[] instances, string outputFolder)
+    public static void Run(Instance[] instances, string outputFolder, string? journal)
     {
-        Comparison[] comparisons = Array.ConvertAll(instances, Compare);
+        Comparison[] comparisons = Array.ConvertAll(instances, instance => Comparison.Of(instance, journal));
         IGrouping<Size, Comparison>[] sizes = [.. comparisons.GroupBy(comparison => comparison.Instance.Size)];
         Table.Print("Table 1: the relaxations", sizes, Gap(Method.Bmc), Gap(Method.Smc), Seconds(Method.Bmc), Seconds(Method.Smc));
         Table.Print(
@@ -25,14 +19,6 @@ internal static class GapTables
     }
 
     public static string Label(Method method) => method switch { Method.Smc => "S.Mc", Method.Bmc => "B.Mc", _ => $"{method}" };
-
-    private static Comparison Compare(Instance instance)
-    {
-        Console.Error.WriteLine(instance.Name);
-        Model model = instance.Load();
-        double best = instance.Best(model);
-        return new Comparison(instance, Array.ConvertAll(Enum.GetValues<Method>(), method => Outcome.Of(model, best, method)));
-    }
 
     private static Column<Comparison> Gap(Method method) =>
         new($"{Label(method)} gap %", size => Table.Beside(size.Average(one => one[method].Gap), Published.Gap(method, size.Key)));

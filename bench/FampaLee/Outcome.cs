@@ -1,14 +1,5 @@
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>The four methods of Tables 1 and 2.</summary>
-internal enum Method
-{
-    Smc,
-    Bmc,
-    Disj,
-    ExtDisj,
-}
-
 /// <summary>The rounds of one method on one problem, and the best objective known for it.</summary>
 internal sealed record Outcome(IReadOnlyList<BoundRound> History, double Best)
 {
@@ -19,13 +10,6 @@ internal sealed record Outcome(IReadOnlyList<BoundRound> History, double Best)
 
     /// <summary>The percentage of the first gap that the cuts closed.</summary>
     public double Closed => ClosedAt(History[^1]);
-
-    public static Outcome Of(Model model, double best, Method method) => method switch
-    {
-        Method.Smc => Of(model, best, "smc", []),
-        Method.Bmc => Of(model, best, "bmc", []),
-        _ => Of(model, best, "bmc", [method == Method.Disj ? "disj" : "extdisj"]),
-    };
 
     public static Outcome Of(Model model, double best, string relaxation, string[] cuts, int? maxCuts = null) =>
         new(Solver.Bound(model, new BoundOptions { Relaxation = relaxation, Cuts = cuts, MaxCuts = maxCuts }).History, best);

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Bilinear.LinearAlgebra;
-using Bilinear.LinearAlgebra.Dense;
 using Bilinear.LinearAlgebra.Ldl;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -27,17 +26,17 @@ internal sealed class CutNewtonSystem
     private readonly int _moveCount, _width;
     private readonly Lanes[] _inverses, _couplings, _sums;
     private readonly double[] _unknowns;
-    private readonly DenseMatrix _scaled, _gram;
+    private readonly Lanes[] _scratch;
     private readonly DenseBlock _matrix;
     private readonly Pivots _pivots;
 
     public CutNewtonSystem(CutProgram program)
     {
         (_program, _frame) = (program, program.Frame);
-        (_moveCount, _width) = (Moves * _frame.Depth + 1, _frame.FirstProduct + program.LongCount);
+        (_moveCount, _width) = (Moves * _frame.Depth + 1, _frame.FirstProduct + program.Patterns.Length);
         (_inverses, _couplings) = (new Lanes[_frame.Products.Length], new Lanes[Slots * _frame.Products.Length]);
         (_sums, _unknowns) = (new Lanes[_moveCount * _width], new double[_moveCount + Terms * program.LongCount]);
-        (_scaled, _gram) = (new(_frame.Products.Length, program.LongCount), new(program.LongCount, program.LongCount));
+        _scratch = new Lanes[_frame.Products.Length];
         _matrix = new DenseBlock(_unknowns.Length);
         _pivots = new Pivots([.. _unknowns.Select((_, k) => (sbyte)(k < _moveCount ? 1 : -1))]);
     }
@@ -57,7 +56,7 @@ internal sealed class CutNewtonSystem
         WriteMoveColumns();
         WriteLongRowColumns(slacks.AsSpan(^_program.LongCount), multipliers.AsSpan(^_program.LongCount));
         _pivots.Reset();
-        budget.Spend(_frame.Length * (200L + _program.LongCount * (10 + _program.LongCount / 4)));
+        budget.Spend(_frame.Length * (200L + _program.Patterns.Length * (20 + _program.Patterns.Length)));
         return _matrix.Factor(_pivots, 0, budget);
     }
 
@@ -66,17 +65,17 @@ internal sealed class CutNewtonSystem
     {
         Span<Lanes> products = vector[_frame.FirstProduct..];
         Span<Lanes> longRows = MemoryMarshal.Cast<double, Lanes>(_unknowns.AsSpan(_moveCount));
-        longRows.Clear();
         for (int product = 0; product < products.Length; product++)
         {
-            Lanes step = Invert(_inverses[product], products[product]);
-            LaneKernels.AddScaled(-step, _program.OnProducts.Row(product), longRows);
+            _scratch[product] = Invert(_inverses[product], products[product]);
             for (int slot = 0; slot < Slots; slot++)
             {
-                vector[IndexAt(_frame.Products[product].First, _frame.Products[product].Second, slot)] -= _couplings[Slots * product + slot] * step;
+                vector[IndexAt(product, slot)] -= _couplings[Slots * product + slot] * _scratch[product];
             }
         }
 
+        longRows.Clear();
+        _program.AddProductsToLongRows(_scratch, -1, longRows);
         Reduce(vector, 0, _unknowns);
         _matrix.Solve(_pivots.Values, _unknowns);
         vector[.._frame.FirstProduct].Clear();
@@ -85,12 +84,13 @@ internal sealed class CutNewtonSystem
             vector[move / Moves] += _unknowns[move] * Basis(move);
         }
 
+        _program.AddLongRowsToProducts(longRows, -1, products);
         for (int product = 0; product < products.Length; product++)
         {
-            Lanes rest = products[product] - LaneKernels.Dot(_program.OnProducts.Row(product), longRows);
+            Lanes rest = products[product];
             for (int slot = 0; slot < Slots; slot++)
             {
-                rest -= _couplings[Slots * product + slot] * vector[IndexAt(_frame.Products[product].First, _frame.Products[product].Second, slot)];
+                rest -= _couplings[Slots * product + slot] * vector[IndexAt(product, slot)];
             }
 
             products[product] = Invert(_inverses[product], rest);
@@ -108,26 +108,34 @@ internal sealed class CutNewtonSystem
         ? Lanes.One
         : Vector256.Create(MoveTable[(Terms * (move % Moves))..]);
 
-    private int IndexAt(int first, int second, int slot) => slot == 0 ? first : slot == 1 ? second : _frame.Constant + slot - 2;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int IndexAt(int product, int slot) =>
+        slot == 0 ? _frame.Products[product].First : slot == 1 ? _frame.Products[product].Second : _frame.Constant + slot - 2;
+
+    /// <summary>Sums Θgg' over a group's rows: returns h, and writes the upper triangle of S, and B, by slot.</summary>
+    private Lanes SumRows(RowGroup group, Lanes[] slacks, Lanes[] multipliers, Span<Lanes> s, Span<Lanes> b)
+    {
+        Lanes h = default;
+        for (int k = group.Start; k < group.End; k++)
+        {
+            (double product, double first, double second, double constant, double depth) = _program.Shared.Short[k];
+            Lanes weight = multipliers[k] / slacks[k];
+            Lanes w = product * weight, x = first * weight, y = second * weight, c = constant * weight;
+            h += product * w;
+            (b[0], b[1], b[2], b[3]) = (b[0] + first * w, b[1] + second * w, b[2] + constant * w, b[3] + depth * w);
+            (s[0], s[1], s[2], s[3]) = (s[0] + first * x, s[1] + second * x, s[2] + constant * x, s[3] + depth * x);
+            (s[5], s[6], s[7]) = (s[5] + second * y, s[6] + constant * y, s[7] + depth * y);
+            (s[10], s[11], s[15]) = (s[10] + constant * c, s[11] + depth * c, s[15] + depth * depth * weight);
+        }
+
+        return h;
+    }
 
     /// <summary>Adds a group's part of the rows of the moves, with the columns still in lanes, and none left of the diagonal.</summary>
     private void AddGroup(int product, RowGroup group, Lanes[] slacks, Lanes[] multipliers)
     {
         Span<Lanes> direct = stackalloc Lanes[Slots * Slots], coupling = stackalloc Lanes[Slots];
-        Lanes curvature = default;
-        for (int k = group.Start; k < group.End; k++)
-        {
-            ShortRow row = _program.Shared.Short[k];
-            ReadOnlySpan<double> coefficients = [row.OnFirst, row.OnSecond, row.OnConstant, row.OnDepth];
-            Lanes weight = multipliers[k] / slacks[k];
-            curvature += row.OnProduct * row.OnProduct * weight;
-            LaneKernels.AddScaled(row.OnProduct * weight, coefficients, coupling);
-            for (int slot = 0; slot < Slots; slot++)
-            {
-                LaneKernels.AddScaled(coefficients[slot] * weight, coefficients[slot..], direct[((Slots + 1) * slot)..]);
-            }
-        }
-
+        Lanes curvature = SumRows(group, slacks, multipliers, direct, coupling);
         bool hasProduct = product < _inverses.Length;
         if (hasProduct)
         {
@@ -135,6 +143,7 @@ internal sealed class CutNewtonSystem
             coupling.CopyTo(_couplings.AsSpan(Slots * product));
         }
 
+        double[][] patterns = hasProduct ? _program.Patterns : [];
         ReadOnlySpan<int> indices = [group.First, group.Second, _frame.Constant, _frame.Depth];
         for (int slot = 0; slot < Slots; slot++)
         {
@@ -147,7 +156,10 @@ internal sealed class CutNewtonSystem
                     sums[indices[other]] += direct[Slots * slot + other] * basis + coupling[other] * response;
                 }
 
-                LaneKernels.AddScaled(response, hasProduct ? _program.OnProducts.Row(product) : [], sums[_frame.FirstProduct..]);
+                for (int pattern = 0; pattern < patterns.Length; pattern++)
+                {
+                    sums[_frame.FirstProduct + pattern] += patterns[pattern][product] * response;
+                }
             }
         }
     }
@@ -173,36 +185,48 @@ internal sealed class CutNewtonSystem
             Span<Lanes> longRows = MemoryMarshal.Cast<double, Lanes>(_matrix.Column(move)[_moveCount..]);
             for (int row = 0; row < longRows.Length; row++)
             {
-                longRows[row] = sums[_frame.FirstProduct + row] + _program.Leading(row)[move / Moves] * Basis(move);
+                (int pattern, double sign) = _program.Uses[row];
+                longRows[row] = sign * sums[_frame.FirstProduct + pattern] + _program.Leading(row)[move / Moves] * Basis(move);
             }
         }
     }
 
-    /// <summary>M = Σ m_kl (e_k - e_l)(e_k - e_l)' over the pairs of terms, so CMC' takes six Gram matrices.</summary>
     private void WriteLongRowColumns(ReadOnlySpan<Lanes> slacks, ReadOnlySpan<Lanes> multipliers)
     {
-        for (int k = 0; k < Terms; k++)
+        for (int row = 0; row < slacks.Length; row++)
         {
-            for (int l = 0; l < k; l++)
+            for (int term = 0; term < Terms; term++)
             {
-                for (int product = 0; product < _inverses.Length; product++)
-                {
-                    Lanes inverse = _inverses[product];
-                    VectorKernels.Scale(Math.Sqrt(inverse[k] * inverse[l] / Vector256.Sum(inverse)), _program.OnProducts.Row(product), _scaled.Row(product));
-                }
-
-                MatrixProduct.Gram(_scaled, _gram);
-                Lanes difference = Lanes.Zero.WithElement(k, 1).WithElement(l, -1);
-                for (int row = 0; row < _gram.RowCount; row++)
-                {
-                    LaneKernels.AddScaled(-difference, _gram.Row(row)[row..], LongRowColumn(row, k)[row..]);
-                    LaneKernels.AddScaled(difference, _gram.Row(row)[row..], LongRowColumn(row, l)[row..]);
-                }
+                Lanes unit = Lanes.Zero.WithElement(term, 1);
+                LongRowColumn(row, term)[row] -= unit * slacks[row] / multipliers[row];
             }
+        }
 
-            for (int row = 0; row < slacks.Length; row++)
+        for (int pattern = 0; pattern < _program.Patterns.Length; pattern++)
+        {
+            for (int term = 0; term < Terms; term++)
             {
-                LongRowColumn(row, k)[row] -= Lanes.Zero.WithElement(k, slacks[row][k] / multipliers[row][k]);
+                SubtractCoupling(pattern, term);
+            }
+        }
+    }
+
+    /// <summary>Subtracts the column of CMC' of each long row that has the pattern, in one term.</summary>
+    private void SubtractCoupling(int pattern, int term)
+    {
+        Lanes unit = Lanes.Zero.WithElement(term, 1);
+        for (int product = 0; product < _scratch.Length; product++)
+        {
+            _scratch[product] = Invert(_inverses[product], _program.Patterns[pattern][product] * unit);
+        }
+
+        Span<Lanes> column = stackalloc Lanes[_program.LongCount];
+        _program.AddProductsToLongRows(_scratch, -1, column);
+        for (int row = 0; row < column.Length; row++)
+        {
+            if (_program.Uses[row].Pattern == pattern)
+            {
+                LaneKernels.AddScaled(Vector256.Create(_program.Uses[row].Sign), column[row..], LongRowColumn(row, term)[row..]);
             }
         }
     }

@@ -49,14 +49,8 @@ internal sealed class CutProgram
             .. shared.Short.Select(row => Math.Abs(row.OnProduct) + Math.Abs(row.OnFirst) + Math.Abs(row.OnSecond) + Math.Abs(row.OnConstant)),
             .. _longRows.Select(row => row.Max(term => term.Sum(Math.Abs))),
         ];
-        OnProducts = new DenseMatrix(Frame.Products.Length, LongCount);
-        for (int product = 0; product < OnProducts.RowCount; product++)
-        {
-            for (int row = 0; row < LongCount; row++)
-            {
-                OnProducts[product, row] = _longRows[row][0][Frame.FirstProduct + product];
-            }
-        }
+        Patterns = [.. shared.Long.Append(direction.Expand(new Facet(1, 0, 0, 0))).Select(row => row[Frame.FirstProduct..])];
+        Uses = [.. shared.Long.Select((_, row) => (row, 1.0)), .. terms[0].Select(facet => (shared.Long.Length, facet.Sign))];
     }
 
     public FrameRows Shared { get; }
@@ -68,11 +62,14 @@ internal sealed class CutProgram
 
     public int RowCount => Shared.Short.Length + LongCount;
 
-    /// <summary>For each product, its coefficient in each long row, which is the same in all terms.</summary>
-    public DenseMatrix OnProducts { get; }
+    /// <summary>The distinct vectors that the long rows have on the products. All of the disjunction's have uv'.</summary>
+    public double[][] Patterns { get; }
+
+    /// <summary>For each long row, the pattern that it has on the products in every term, and its factor.</summary>
+    public (int Pattern, double Sign)[] Uses { get; }
 
     /// <summary>The work of one product with the rows.</summary>
-    public long Work => 4L * Shared.Short.Length + (long)LongCount * Frame.Length;
+    public long Work => 4L * Shared.Short.Length + (long)Patterns.Length * Frame.Length;
 
     public ReadOnlySpan<Lanes> Leading(int longRow) => _leading[longRow];
 
@@ -105,10 +102,7 @@ internal sealed class CutProgram
             sums[row] = LaneKernels.Dot(_leading[row], z);
         }
 
-        for (int product = 0; product < OnProducts.RowCount; product++)
-        {
-            LaneKernels.AddScaled(z[Frame.FirstProduct + product], OnProducts.Row(product), sums);
-        }
+        AddProductsToLongRows(z[Frame.FirstProduct..], 1, sums);
     }
 
     /// <summary>G_k'u_k for each term.</summary>
@@ -141,9 +135,36 @@ internal sealed class CutProgram
             LaneKernels.AddScaled(u[rows.Length + row], _leading[row], destination);
         }
 
-        for (int product = 0; product < OnProducts.RowCount; product++)
+        AddLongRowsToProducts(u[rows.Length..], 1, destination[Frame.FirstProduct..]);
+    }
+
+    /// <summary>destination += factor·Cw, for the long rows' coefficients C on the products.</summary>
+    public void AddProductsToLongRows(ReadOnlySpan<Lanes> products, double factor, Span<Lanes> destination)
+    {
+        Span<Lanes> values = stackalloc Lanes[Patterns.Length];
+        for (int pattern = 0; pattern < values.Length; pattern++)
         {
-            destination[Frame.FirstProduct + product] += LaneKernels.Dot(OnProducts.Row(product), u[rows.Length..]);
+            values[pattern] = factor * LaneKernels.Dot(Patterns[pattern], products);
+        }
+
+        for (int row = 0; row < Uses.Length; row++)
+        {
+            destination[row] += Uses[row].Sign * values[Uses[row].Pattern];
+        }
+    }
+
+    /// <summary>destination += factor·C'u.</summary>
+    public void AddLongRowsToProducts(ReadOnlySpan<Lanes> u, double factor, Span<Lanes> destination)
+    {
+        Span<Lanes> weights = stackalloc Lanes[Patterns.Length];
+        for (int row = 0; row < Uses.Length; row++)
+        {
+            weights[Uses[row].Pattern] += Uses[row].Sign * u[row];
+        }
+
+        for (int pattern = 0; pattern < weights.Length; pattern++)
+        {
+            LaneKernels.AddScaled(factor * weights[pattern], Patterns[pattern], destination);
         }
     }
 
