@@ -21,6 +21,8 @@ internal sealed class EigenvectorSeparator(ProductBlock[] blocks) : ISeparator
     private readonly SymmetricEigen _eigen = new();
     private readonly List<LinearTerm> _terms = [];
 
+    public string Name => "psd";
+
     public void Separate(LiftedPoint point, CutSink cuts, Budget budget)
     {
         foreach (ProductBlock block in blocks)

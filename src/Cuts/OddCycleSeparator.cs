@@ -29,6 +29,8 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     private readonly HashSet<long> _found = [];
     private int _source;
 
+    public string Name => "triangle";
+
     public void Separate(LiftedPoint point, CutSink cuts, Budget budget)
     {
         long lastWork = budget.Work + MostWork;

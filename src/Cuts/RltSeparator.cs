@@ -22,6 +22,8 @@ internal sealed class RltSeparator(LiftedProgram lifted) : ISeparator
     private readonly CutBuilder _cut = new(lifted);
     private readonly List<Pair> _pairs = FindPairs(lifted);
 
+    public string Name => "rlt";
+
     public void Separate(LiftedPoint point, CutSink cuts, Budget budget)
     {
         foreach ((QuadraticRow row, int variable, LinearTerm[] products) in _pairs)

@@ -17,6 +17,12 @@ internal sealed class Budget(TimeSpan timeLimit, CancellationToken cancellation)
 
     public long Work { get; private set; }
 
+    /// <summary>What each engine gave, under this budget and its forks.</summary>
+    public Ledger Engines { get; private init; } = new();
+
+    /// <summary>What each family of cuts gave, likewise.</summary>
+    public Ledger CutFamilies { get; private init; } = new();
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
@@ -41,5 +47,5 @@ internal sealed class Budget(TimeSpan timeLimit, CancellationToken cancellation)
     public void Spend(long work) => Work += work;
 
     /// <summary>A budget for another thread, with the same deadline and a count of its own.</summary>
-    public Budget Fork() => new(timeLimit, cancellation) { _start = _start };
+    public Budget Fork() => new(timeLimit, cancellation) { _start = _start, Engines = Engines, CutFamilies = CutFamilies };
 }

@@ -12,6 +12,12 @@ public sealed class SolveResult : SolveProgress
     /// <summary>Why the status is <see cref="SolveStatus.Inconclusive"/>; otherwise null.</summary>
     public string? Reason { get; }
 
+    /// <summary>What each bounding engine that was used gave, in the order of their names.</summary>
+    public IReadOnlyList<Contribution> Engines { get; internal init; } = [];
+
+    /// <summary>What each family of cuts that was called gave, in the order of their names.</summary>
+    public IReadOnlyList<Contribution> CutFamilies { get; internal init; } = [];
+
     /// <summary>The value of a variable or expression at the best point.</summary>
     /// <exception cref="InvalidOperationException">No feasible point was found.</exception>
     public double this[Expression expression] =>

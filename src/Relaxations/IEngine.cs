@@ -5,6 +5,9 @@ namespace Bilinear.Relaxations;
 /// <summary>Bounds the objective over a box. Every member but <see cref="Bound"/> speaks of the latest bound.</summary>
 internal interface IEngine
 {
+    /// <summary>What reports call the engine.</summary>
+    string Name { get; }
+
     /// <summary>Whether a probe costs so much less than a wrong choice of branch that the search should use it.</summary>
     bool HasCheapProbes { get; }
 

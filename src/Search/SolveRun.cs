@@ -1,6 +1,7 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations.Polynomials;
 using Bilinear.Search.Blocks;
+using Bilinear.Search.Diagnosis;
 using Bilinear.Search.Presolve;
 using Bilinear.Search.Translation;
 using Bilinear.Search.Tree;
@@ -62,7 +63,11 @@ internal sealed class SolveRun
             BlockSearch? next = NeediestBlock();
             if (Verdict(bound, next is null) is { } status)
             {
-                return new SolveResult(status, status == SolveStatus.Inconclusive ? Reason() : null, Progress(bound));
+                return new SolveResult(status, status == SolveStatus.Inconclusive ? Reason() : null, Progress(bound))
+                {
+                    Engines = _budget.Engines.ToContributions(),
+                    CutFamilies = _budget.CutFamilies.ToContributions(),
+                };
             }
 
             Report(bound);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Bilinear.Cli.Output;
+using Bilinear.Cli.Reporting;
 
 namespace Bilinear.Cli.Commands;
 
@@ -13,6 +14,7 @@ internal sealed class BoundCommand : Command
     private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
     private readonly Option<long?> _threads = SharedOptions.Threads();
     private readonly Option<bool> _json = SharedOptions.Json();
+    private readonly Option<string> _report = SharedOptions.Report();
     private readonly Option<Grouping> _grouping = SharedOptions.Grouping();
     private readonly Option<bool> _quiet = Flag("--quiet", "Print no progress table.");
 
@@ -44,13 +46,13 @@ internal sealed class BoundCommand : Command
         foreach (Option option in (Option[])
             [
                 _relaxation, _cuts, _maxCuts, _partition, _noUnitRows, _optimizeRanges, _simplexCuts, _grouping,
-                _timeLimit, _threads, _json, _quiet,
+                _timeLimit, _threads, _report, _json, _quiet,
             ])
         {
             Add(option);
         }
 
-        SetAction(parsed => Run(parsed, terminal, interruption).Print(terminal, parsed.GetValue(_json)));
+        SetAction(parsed => Run(parsed, terminal, interruption));
     }
 
     private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
@@ -64,9 +66,17 @@ internal sealed class BoundCommand : Command
     private static Variable Find(Model model, string name) =>
         model.FindVariable(name) ?? throw new UsageException($"--partition names '{name}', which is not a variable of the model");
 
-    private BoundReport Run(ParseResult parsed, Terminal terminal, CancellationToken interruption)
+    private void Run(ParseResult parsed, Terminal terminal, CancellationToken interruption)
     {
         var time = new TimeAllowance(parsed.GetValue(_timeLimit));
+        var review = new Review(parsed.GetRequiredValue(_model), parsed.GetValue(_report), time, terminal);
+        Bound(parsed, time, review, terminal, interruption).Print(terminal, parsed.GetValue(_json));
+        review.Finish(parsed.GetValue(_json), interruption);
+    }
+
+    private BoundReport Bound(
+        ParseResult parsed, TimeAllowance time, Review review, Terminal terminal, CancellationToken interruption)
+    {
         string? relaxation = parsed.GetValue(_relaxation) is not (null or Automatic) and string named
             ? Known(named, BoundOptions.RelaxationNames, "--relaxation must be auto or one of")
             : null;
@@ -81,6 +91,8 @@ internal sealed class BoundCommand : Command
             return new BoundReport(interruption.IsCancellationRequested ? BoundStatus.Interrupted : BoundStatus.TimeLimit, null, time.Elapsed);
         }
 
+        review.Begin(model);
+        RoundTable? table = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error);
         var options = new BoundOptions
         {
             Relaxation = relaxation,
@@ -93,11 +105,16 @@ internal sealed class BoundCommand : Command
             SimplexCuts = parsed.GetValue(_simplexCuts),
             TimeLimit = time.Remaining,
             Threads = SharedOptions.ThreadsOrAllCores(parsed.GetValue(_threads)),
-            Progress = parsed.GetValue(_quiet) ? null : new RoundTable(terminal.Error).Add,
+            Progress = round =>
+            {
+                table?.Add(round);
+                review.Record(round);
+            },
         };
         try
         {
             BoundResult result = Solver.Bound(model, options, interruption);
+            review.End(model, result);
             return new BoundReport(result.Status, result, time.Elapsed);
         }
         catch (NotSupportedException refusal)

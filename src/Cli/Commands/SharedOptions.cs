@@ -15,6 +15,8 @@ internal static class SharedOptions
 
     public static Option<bool> Json() => Flag("--json", "Print one JSON object on standard output.");
 
+    public static Option<string> Report() => PathOption("--report", "Write the result as a page, to this .html file.");
+
     public static Option<double?> TimeLimit() =>
         Number("--time-limit", "SECONDS", "Stop after this time, which includes reading the model. [default: none]");
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Bilinear.Cli.Output;
+using Bilinear.Cli.Reporting;
 
 namespace Bilinear.Cli.Commands;
 
@@ -10,6 +11,7 @@ internal sealed class SolveCommand : Command
     private readonly Option<double?> _timeLimit = SharedOptions.TimeLimit();
     private readonly Option<long?> _threads = SharedOptions.Threads();
     private readonly Option<bool> _json = SharedOptions.Json();
+    private readonly Option<string> _report = SharedOptions.Report();
     private readonly Option<Grouping> _grouping = SharedOptions.Grouping();
 
     private readonly Option<double?> _gap = SharedOptions.Number(
@@ -37,7 +39,7 @@ internal sealed class SolveCommand : Command
     {
         Add(_model);
         Option[] options =
-            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _start, _solution, _json, _quiet];
+            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _start, _solution, _report, _json, _quiet];
         Array.ForEach(options, Add);
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
@@ -52,8 +54,9 @@ internal sealed class SolveCommand : Command
             CheckSolutionPath(solutionPath, modelPath);
         }
 
+        var review = new Review(modelPath, parsed.GetValue(_report), time, terminal);
         SolveReport report = time.Read(modelPath, terminal, interruption) is { } model
-            ? Solve(model, parsed, time, terminal, interruption)
+            ? Solve(model, parsed, time, review, terminal, interruption)
             : SolveReport.Unread(interruption.IsCancellationRequested, time.Elapsed);
 
         // The result is printed first, so that it is not lost if the file cannot be written after all.
@@ -62,11 +65,14 @@ internal sealed class SolveCommand : Command
         {
             WriteSolution(report.Solution, solutionPath, terminal);
         }
+
+        review.Finish(parsed.GetValue(_json), interruption);
     }
 
     private SolveReport Solve(
-        Model model, ParseResult parsed, TimeAllowance time, Terminal terminal, CancellationToken interruption)
+        Model model, ParseResult parsed, TimeAllowance time, Review review, Terminal terminal, CancellationToken interruption)
     {
+        review.Begin(model);
         ProgressTable? table = parsed.GetValue(_quiet) ? null : new ProgressTable(terminal.Error);
         var defaults = new SolveOptions();
         var options = new SolveOptions
@@ -79,10 +85,15 @@ internal sealed class SolveCommand : Command
             MemoryLimitMegabytes = parsed.GetValue(_memoryLimit),
             Grouping = parsed.GetValue(_grouping),
             Start = parsed.GetValue(_start) is { } path ? SolutionFile.Read(model, path, terminal.Warn) : null,
-            Progress = table is null ? null : progress => table.Update(progress, time.Elapsed),
+            Progress = progress =>
+            {
+                table?.Update(progress, time.Elapsed);
+                review.Record(progress);
+            },
         };
         SolveResult result = Solver.Solve(model, options, interruption);
         table?.Finish(result, time.Elapsed);
+        review.End(model, result);
         return new SolveReport(result.Status, result, time.Elapsed);
     }
 

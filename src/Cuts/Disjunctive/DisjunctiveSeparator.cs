@@ -15,6 +15,8 @@ internal sealed class DisjunctiveSeparator(ProductBlock[] blocks, Disjunction di
 
     private readonly DirectionSearch _directions = new(blocks);
 
+    public string Name { get; init; } = "disjunctive";
+
     public bool WithUnitVectors { get; init; }
 
     public bool OptimizesRanges { get; init; }

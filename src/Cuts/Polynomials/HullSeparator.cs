@@ -30,6 +30,8 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
     private readonly double[] _scaled = new double[MostCorners * MostCorners];
     private readonly LinearTerm[] _terms = new LinearTerm[MostCorners];
 
+    public string Name => "hull";
+
     public void Separate(LiftedPoint point, CutSink cuts, Budget budget)
     {
         for (int index = 0; index < groups.Count && !budget.IsExhausted; index++)

@@ -17,6 +17,8 @@ internal sealed class PowerSeparator(IEnumerable<ColumnPower> powers) : ISeparat
     private readonly (ColumnPower Power, PowerEnvelope Envelope)[] _powers =
         [.. powers.Select(power => (power, new PowerEnvelope(power.Exponent)))];
 
+    public string Name => "power";
+
     public void Separate(LiftedPoint point, CutSink cuts, Budget budget)
     {
         foreach (((int column, int variable, int exponent), PowerEnvelope envelope) in _powers)

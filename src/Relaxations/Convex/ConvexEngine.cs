@@ -12,6 +12,8 @@ internal sealed class ConvexEngine(QuadraticProgram program, ProductTerm[] shift
     private readonly ConvexRelaxation _relaxation = new(program, program.Objective.Products, shifts, setUp);
     private double _latestBound;
 
+    public string Name => "convex";
+
     public bool HasCheapProbes => true;
 
     public ReadOnlySpan<double> Point => _relaxation.Point;

@@ -31,6 +31,8 @@ internal sealed class CornerEngine : IEngine
         (_distances, _corners) = (new double[program.VariableCount], new Corners([], []));
     }
 
+    public string Name => "corner";
+
     public bool HasCheapProbes => false;
 
     public ReadOnlySpan<double> Point => _point;

@@ -38,6 +38,8 @@ internal sealed class EliminationEngine : IEngine
         (_isRaised, _point) = (new bool[order.Length], new double[Program.VariableCount]);
     }
 
+    public string Name => "elimination";
+
     public bool HasCheapProbes => false;
 
     public ReadOnlySpan<double> Point => _point;

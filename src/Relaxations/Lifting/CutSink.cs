@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Bilinear.LinearAlgebra;
 using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Lifting;
@@ -14,14 +15,37 @@ internal sealed class CutSink
     /// <summary>A term whose range is this small beside the largest one's only harms the factorisation.</summary>
     private const double NegligibleTerm = 1e-10;
 
-    private readonly List<(Cut Cut, double Depth)> _cuts = [];
+    /// <summary>The family of the rows that come from no separator: tangents and sides of the envelopes.</summary>
+    private const string Envelopes = "envelope";
+
+    private readonly List<(Cut Cut, double Depth, string Family)> _cuts = [];
     private readonly List<LinearTerm> _kept = [];
+    private string _family = Envelopes;
 
     public int Count => _cuts.Count;
 
     public Cut this[int index] => _cuts[index].Cut;
 
     public void Clear() => _cuts.Clear();
+
+    /// <summary>Takes a separator's cuts, and books its work.</summary>
+    public void Collect(ISeparator separator, LiftedPoint point, Budget budget)
+    {
+        long before = budget.Work;
+        _family = separator.Name;
+        separator.Separate(point, this, budget);
+        _family = Envelopes;
+        budget.CutFamilies.Add(separator.Name, work: budget.Work - before);
+    }
+
+    /// <summary>Books the cuts as used, each with an equal share of the gain in the bound that they brought.</summary>
+    public void Credit(double gain, Budget budget)
+    {
+        foreach ((_, _, string family) in _cuts)
+        {
+            budget.CutFamilies.Add(family, count: 1, gain / _cuts.Count);
+        }
+    }
 
     /// <summary>Offers the valid row Σ terms ≥ lower, in which no column occurs twice.</summary>
     public void Add(LiftedPoint point, ReadOnlySpan<LinearTerm> terms, double lower)
@@ -37,7 +61,7 @@ internal sealed class CutSink
 
         if (double.IsFinite(violation + squaredNorm) && violation > AbsoluteViolation + RelativeViolation * magnitude)
         {
-            _cuts.Add((new Cut([.. _kept], lower), violation / Math.Sqrt(squaredNorm)));
+            _cuts.Add((new Cut([.. _kept], lower), violation / Math.Sqrt(squaredNorm), _family));
         }
     }
 

@@ -5,6 +5,9 @@ namespace Bilinear.Relaxations.Lifting;
 /// <summary>One family of cuts.</summary>
 internal interface ISeparator
 {
+    /// <summary>What reports call the family.</summary>
+    string Name { get; }
+
     /// <summary>Offers the sink rows that the point violates and every feasible point of its box satisfies.</summary>
     void Separate(LiftedPoint point, CutSink cuts, Budget budget);
 }

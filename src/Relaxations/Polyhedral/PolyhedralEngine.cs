@@ -40,6 +40,8 @@ internal sealed class PolyhedralEngine : IEngine
         _errors = new ProductErrors(lifted);
     }
 
+    public string Name => "polyhedral";
+
     public bool HasCheapProbes => true;
 
     public ReadOnlySpan<double> Point =>
@@ -64,6 +66,7 @@ internal sealed class PolyhedralEngine : IEngine
         {
             double gain = Solve(request, budget) - bound;
             double distance = double.IsFinite(request.Cutoff) ? request.Cutoff - bound : Math.Abs(bound);
+            _cuts.Credit(request.Effort == Effort.Root ? Math.Min(gain, request.Cutoff - bound) : 0, budget);
             idleRoundsLeft -= gain > UsefulShare * distance ? 0 : 1;
             Array.ForEach(gain > Tune.Get("REWARD", 0.1) * distance ? _separators : [], separator => separator.Reward());
             bound = Math.Max(bound, _latestBound);

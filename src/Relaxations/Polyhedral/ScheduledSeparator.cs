@@ -18,7 +18,7 @@ internal sealed class ScheduledSeparator(ISeparator separator)
         if (effort == Effort.Root || _roundsToWait-- <= 0)
         {
             int before = cuts.Count;
-            separator.Separate(point, cuts, budget);
+            cuts.Collect(separator, point, budget);
             _hasCutsOnTrial = cuts.Count > before;
             _roundsToWait = _pause = Math.Min(LongestPause, _pause + 1 + _pause / 4);
         }

@@ -27,6 +27,8 @@ internal sealed class SemidefiniteEngine : IEngine
         (_point, _sample) = (new double[program.VariableCount], new double[program.VariableCount + 1]);
     }
 
+    public string Name => "semidefinite";
+
     public bool HasCheapProbes => false;
 
     public ReadOnlySpan<double> Point => _isSound ? _point : [];

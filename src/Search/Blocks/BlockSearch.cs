@@ -30,7 +30,9 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
     {
         if (_race is null && _directBound is null && DirectSolver.For(incumbent.Program, budget) is { } solver)
         {
+            long before = budget.Work;
             _directBound = solver.Solve(incumbent, budget);
+            budget.Engines.Add("direct", count: 1, work: budget.Work - before);
             return;
         }
 

@@ -40,9 +40,10 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
             return;
         }
 
-        long before = next.Work;
+        (long before, long nodesBefore) = (next.Work, next.Nodes);
         next.Step(allowance);
         budget.Spend(next.Work - before);
+        budget.Engines.Add(next.EngineName, next.Nodes - nodesBefore, next.Bound - Bound, next.Work - before);
         (Nodes, Bytes) = (0, 0);
         foreach (BranchAndBound tree in _trees)
         {

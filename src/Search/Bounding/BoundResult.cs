@@ -20,6 +20,9 @@ public sealed class BoundResult
     /// <summary>The state before any cut, and then after each round of cuts.</summary>
     public IReadOnlyList<BoundRound> History { get; }
 
+    /// <summary>What each family of cuts that was called gave, in the order of their names.</summary>
+    public IReadOnlyList<Contribution> CutFamilies { get; internal init; } = [];
+
     /// <summary>
     /// The cuts of the last relaxation, as constraints on the model's variables and their products that every feasible
     /// point satisfies. Idle cuts are dropped only while there are more than 40.

@@ -4,6 +4,7 @@ using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
 using Bilinear.Relaxations.Lifting;
 using Bilinear.Relaxations.Polynomials;
+using Bilinear.Search.Diagnosis;
 using Bilinear.Search.Propagation;
 using Bilinear.Search.Translation;
 using Bilinear.Solvers;
@@ -19,6 +20,7 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
     private readonly int _maxCuts = options.MaxCuts ?? (options.TimeLimit is null ? DefaultMaxCuts : int.MaxValue);
     private readonly List<BoundRound> _history = [];
     private readonly CutPool _pool = new();
+    private readonly CutSink _cuts = new();
     private double _bound = double.NegativeInfinity;
     private int _cutCount;
 
@@ -44,7 +46,10 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
         Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted)));
         var export = new CutExport(model, program, relaxation.Lifted);
         IReadOnlyList<Cut> cuts = _pool.Cuts;
-        return new BoundResult(Limit ?? BoundStatus.Finished, _history, () => [.. cuts.Select(export.ToConstraint)]);
+        return new BoundResult(Limit ?? BoundStatus.Finished, _history, () => [.. cuts.Select(export.ToConstraint)])
+        {
+            CutFamilies = budget.CutFamilies.ToContributions(),
+        };
     }
 
     private void Tighten(IRootRelaxation relaxation, ISeparator[] separators)
@@ -52,7 +57,10 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
         var box = new Box(relaxation.Lifted.Program);
         do
         {
+            double before = _bound;
             Record(relaxation.Solve(_pool.Cuts, budget));
+            _cuts.Credit(_bound - before, budget);
+            _cuts.Clear();
             _pool.Age(relaxation.CutMultipliers);
         }
         while (Limit is null && !relaxation.Values.IsEmpty
@@ -62,20 +70,19 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
 
     private bool AddCuts(ISeparator[] separators, LiftedPoint point)
     {
-        var cuts = new CutSink();
         foreach (ISeparator separator in separators)
         {
-            separator.Separate(point, cuts, budget);
+            _cuts.Collect(separator, point, budget);
         }
 
-        cuts.KeepDeepest(budget.IsExhausted ? 0 : Math.Min(_maxCuts - _cutCount, point.Space.ColumnCount));
-        for (int k = 0; k < cuts.Count; k++)
+        _cuts.KeepDeepest(budget.IsExhausted ? 0 : Math.Min(_maxCuts - _cutCount, point.Space.ColumnCount));
+        for (int k = 0; k < _cuts.Count; k++)
         {
-            _pool.Add(cuts[k]);
+            _pool.Add(_cuts[k]);
         }
 
-        _cutCount += cuts.Count;
-        return cuts.Count > 0;
+        _cutCount += _cuts.Count;
+        return _cuts.Count > 0;
     }
 
     private void Record(double bound)

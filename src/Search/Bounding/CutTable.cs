@@ -12,10 +12,10 @@ internal static class CutTable
 {
     private static readonly Family[] Entries =
     [
-        new("disj", context => Bilinear(context, Disjunctions.DifferenceOfSquares, hasUnitVectors: true), _ => false),
-        new("extdisj", context => Bilinear(context, Disjunctions.ExtendedMcCormick, hasUnitVectors: false), _ => true),
-        new("mixed", context => Bilinear(context, Disjunctions.Mixed, hasUnitVectors: true), _ => false),
-        new("saxena", context => Disjunctive(context, ProductBlocks.Symmetric(context.Lifted), Disjunctions.Symmetric), LiftsSquares),
+        new("disj", context => Bilinear("disj", context, Disjunctions.DifferenceOfSquares, hasUnitVectors: true), _ => false),
+        new("extdisj", context => Bilinear("extdisj", context, Disjunctions.ExtendedMcCormick, hasUnitVectors: false), _ => true),
+        new("mixed", context => Bilinear("mixed", context, Disjunctions.Mixed, hasUnitVectors: true), _ => false),
+        new("saxena", context => Disjunctive("saxena", context, ProductBlocks.Symmetric(context.Lifted), Disjunctions.Symmetric), LiftsSquares),
         new("psd", context => new EigenvectorSeparator(ProductBlocks.Symmetric(context.Lifted)), LiftsSquares),
         new("rlt", context => new RltSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
         new("triangle", context => new OddCycleSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
@@ -36,13 +36,14 @@ internal static class CutTable
     private static bool LiftsSquares(CutContext context) =>
         context.Lifted.Program.Functions().Any(function => Array.Exists(function.Products, term => term.IsSquare));
 
-    private static DisjunctiveSeparator Bilinear(CutContext context, Disjunction disjunction, bool hasUnitVectors) =>
-        Disjunctive(context, ProductBlocks.Bilinear(context.Lifted, context.Problem.X), disjunction, hasUnitVectors);
+    private static DisjunctiveSeparator Bilinear(string name, CutContext context, Disjunction disjunction, bool hasUnitVectors) =>
+        Disjunctive(name, context, ProductBlocks.Bilinear(context.Lifted, context.Problem.X), disjunction, hasUnitVectors);
 
     private static DisjunctiveSeparator Disjunctive(
-        CutContext context, ProductBlock[] blocks, Disjunction disjunction, bool hasUnitVectors = false) =>
+        string name, CutContext context, ProductBlock[] blocks, Disjunction disjunction, bool hasUnitVectors = false) =>
         new(blocks, disjunction, new NearbyRows(context.Lifted, context.Problem.Program.VariableCount))
         {
+            Name = name,
             WithUnitVectors = hasUnitVectors && context.Problem.Options.UnitVectorRows,
             OptimizesRanges = context.Problem.Options.OptimizeRanges,
             Method = context.Problem.Options.SimplexCuts ? CutSimplex.Solve : CutInteriorPoint.Solve,

@@ -21,6 +21,8 @@ internal sealed class BranchAndBound(NodeSolver lead, Func<Incumbent, NodeSolver
     private readonly NeighbourhoodSearch _neighbourhoods = new(lead);
     private Team? _team;
 
+    public string EngineName => lead.EngineName;
+
     public double Bound => Math.Min(_frontier.Bound, lead.Incumbent.Value);
 
     public long Nodes => _frontier.Nodes;

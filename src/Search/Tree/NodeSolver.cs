@@ -54,6 +54,8 @@ internal sealed class NodeSolver
 
     public Pseudocosts Pseudocosts => _brancher.Pseudocosts;
 
+    public string EngineName => _engine.Name;
+
     public bool HasCheapNodes => _engine.HasCheapProbes;
 
     /// <summary>Whether only points are wanted, so that probes are not worth their cost.</summary>

@@ -1,0 +1,90 @@
+using System.Runtime.InteropServices;
+
+namespace Bilinear.Native;
+
+/// <summary>The functions of bilinear.h that make, build and describe a problem.</summary>
+internal static unsafe class ModelExports
+{
+    private static readonly byte[] VersionText =
+        Boundary.Pin(typeof(ModelExports).Assembly.GetName().Version!.ToString(3));
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_version")]
+    public static byte* Version() => Boundary.AddressOf(VersionText);
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_error")]
+    public static byte* Error() => Boundary.Error;
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_create")]
+    public static nint Create()
+    {
+        static Model Empty(nint _) => new();
+        return Boundary.Open(0, &Empty);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_read")]
+    public static nint Read(nint path)
+    {
+        static Model FromFile(nint path) => ModelFile.Read(Boundary.Text(path, "path"));
+        return Boundary.Open(path, &FromFile);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_write")]
+    public static int Write(nint handle, nint path) => Boundary.Call(handle, path, -1, static (problem, path) =>
+    {
+        ModelFile.Write(problem.Model, Boundary.Text(path, "path"));
+        return 0;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_free")]
+    public static int Free(nint handle) => handle == 0 ? 0 : Boundary.Call(handle, 0, -1, static (problem, _) =>
+    {
+        problem.Dispose();
+        return 0;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_add_variable")]
+    public static int AddVariable(nint handle, nint name, double lower, double upper, int kind) =>
+        Boundary.Call(handle, (name, lower, upper, kind), -1, static (problem, given) => problem.Edit(model =>
+        {
+            string text = Boundary.OptionalText(given.name) ?? $"x{model.Variables.Count}";
+            return model.AddVariable(text, given.lower, given.upper, (VariableKind)given.kind).Index;
+        }));
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_set_objective")]
+    public static int SetObjective(nint handle, int sense, int count, int width, nint coefficients, nint variables)
+    {
+        var terms = new Terms(count, width, coefficients, variables);
+        return Boundary.Call(handle, (sense, terms), -1, static (problem, given) => problem.Edit(model =>
+        {
+            Action<Expression> set = (ObjectiveSense)given.sense switch
+            {
+                ObjectiveSense.Minimize => model.Minimize,
+                ObjectiveSense.Maximize => model.Maximize,
+                _ => throw new ArgumentException("The sense must be BILINEAR_MINIMIZE or BILINEAR_MAXIMIZE."),
+            };
+            set(given.terms.In(model));
+            return 0;
+        }));
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_add_row")]
+    public static int AddRow(
+        nint handle, nint name, double lower, double upper, int count, int width, nint coefficients, nint variables)
+    {
+        var terms = new Terms(count, width, coefficients, variables);
+        return Boundary.Call(handle, (name, lower, upper, terms), -1, static (problem, given) => problem.Edit(model =>
+        {
+            Constraint row = Constraint.Between(given.lower, given.terms.In(model), given.upper);
+            model.AddConstraint(row, Boundary.OptionalText(given.name));
+            return model.Constraints.Count - 1;
+        }));
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_variable_count")]
+    public static int VariableCount(nint handle) =>
+        Boundary.Call(handle, 0, -1, static (problem, _) => problem.Model.Variables.Count);
+
+    [UnmanagedCallersOnly(EntryPoint = "bilinear_variable_name")]
+    public static nint VariableName(nint handle, int index) => Boundary.Call<int, nint>(
+        handle, index, 0, static (problem, index) => Boundary.Name(Problem.VariableAt(problem.Model, index).Name));
+}
