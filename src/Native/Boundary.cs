@@ -53,7 +53,11 @@ internal static unsafe class Boundary
 
     public static void SetError(string message) => _error = Pin(message);
 
-    public static nint Name(string name) => (nint)AddressOf(_name = Pin(name));
+    public static nint Name(string name)
+    {
+        _name = Pin(name);
+        return (nint)AddressOf(_name);
+    }
 
     public static string? OptionalText(nint text) => Marshal.PtrToStringUTF8(text);
 
