@@ -150,6 +150,35 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains(expected, output);
     }
 
+    /// <summary>The row narrows b to [0, 3], and McCormick's rows then allow ab = 90/11 at a = 30/11.</summary>
+    [Fact]
+    public void BoundPrintsTheBoundBeforeAndAfterTheCuts()
+    {
+        JsonElement bound = RunJson(
+            "bound", _model, "--relaxation", "bmc", "--cuts", "extdisj,disj", "--max-cuts", "9", "--partition", "a",
+            "--no-unit-rows", "--simplex-cuts");
+
+        Assert.Equal(
+            ["status", "bound", "initialBound", "cuts", "rounds", "seconds"],
+            bound.EnumerateObject().Select(property => property.Name));
+        Assert.Equal(90.0 / 11, bound.GetProperty("initialBound").GetDouble(), 1e-6);
+        Assert.InRange(bound.GetProperty("bound").GetDouble(), 4.5, 5);
+        Assert.InRange(bound.GetProperty("cuts").GetInt32(), 1, 9);
+    }
+
+    [Theory]
+    [InlineData("--relaxation", "lp", "smc, bmc")]
+    [InlineData("--cuts", "extdisj,none", "not 'none'")]
+    [InlineData("--max-cuts", "-1", "from 0")]
+    [InlineData("--partition", "a,c", "'c', which is not a variable")]
+    public void BoundRefusesABadOption(string option, string value, string cause) =>
+        AssertRefused(cause, "bound", _model, option, value);
+
+    [Fact]
+    public void InfoReportsThePartition() => Assert.Equal(
+        """[{"constraint":null,"x":["a"],"y":["b"],"yBlock":"convex"}]""",
+        RunJson("info", _model).GetProperty("forms").GetRawText());
+
     private (int Code, string Output, string Error) Run(params string[] arguments)
     {
         using StringWriter output = new(), error = new();
