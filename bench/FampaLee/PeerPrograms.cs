@@ -14,8 +14,8 @@ namespace Bilinear.Bench.FampaLee;
 /// <summary>Times B.Mc and the first extdisj cut, and writes both as linear programs for another solver to be timed on.</summary>
 internal static class PeerPrograms
 {
-    /// <summary>The simplex would take minutes on a larger cut-generating program.</summary>
-    private const int MostProductsForSimplex = 400;
+    /// <summary>The simplex would take long on a larger cut-generating program.</summary>
+    private const int MostProductsForSimplex = 2000;
 
     private const int Repeats = 3;
 

@@ -11,6 +11,9 @@ namespace Bilinear.Cuts.Disjunctive;
 /// </remarks>
 internal sealed class CutInteriorPoint
 {
+    /// <summary>A cut is good enough once it is proved to have this share of the greatest depth.</summary>
+    public const double DepthShare = 0.98;
+
     private const int MostIterations = 40;
 
     /// <summary>The share of the way to the boundary that a step goes.</summary>
@@ -50,7 +53,7 @@ internal sealed class CutInteriorPoint
         return best;
     }
 
-    private bool IsSettled(FrameCut cut) => !(_depth > CutProgram.LeastDepth) || cut.Depth >= CutProgram.DepthShare * _depth;
+    private bool IsSettled(FrameCut cut) => !(_depth > CutProgram.LeastDepth) || cut.Depth >= DepthShare * _depth;
 
     /// <summary>Starts from equal shares at twice the depth that they need, with multipliers on the central path.</summary>
     private void Start()

@@ -19,9 +19,6 @@ internal sealed class CutProgram
 {
     public const int TermCount = 4;
 
-    /// <summary>A cut is good enough once it is proved to have this share of the greatest depth.</summary>
-    public const double DepthShare = 0.98;
-
     /// <summary>A shallower cut is lost in the tolerances of the relaxation.</summary>
     public const double LeastDepth = 1e-7;
 

@@ -1,114 +1,75 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Bilinear.LinearAlgebra;
-using Bilinear.Solvers;
-using Bilinear.Solvers.Simplex;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Bilinear.Cuts.Disjunctive;
 
 /// <summary>Solves a cut-generating program by the dual simplex, bringing rows in as they are violated.</summary>
 /// <remarks>
-/// The columns are the moves of the first three terms away from equal shares of the point, and the fourth term takes
-/// up their sum. So there are no equations, the first basis is dual feasible, and every later one gives a cut.
+/// Most products get no columns: a <see cref="ProductProjection"/> supplies rows in their place. Rows are checked at a
+/// greater depth than the simplex has reached. If they all hold there, no cut is deeper, and this one will do.
 /// </remarks>
 internal sealed class CutSimplex
 {
-    private const int Terms = CutProgram.TermCount, MovingTerms = Terms - 1;
+    /// <summary>The last tenth of the depth is the slowest to prove, and the cut most often has it already.</summary>
+    public const double DepthShare = 0.9;
 
-    /// <summary>The first rows are those with less slack than this at the point.</summary>
-    private const double Tight = 0.01;
-
-    /// <summary>Another row comes in once the moves violate it by this much.</summary>
-    private const double Violation = 1e-9;
+    private const int MostRounds = 500;
+    private const int NewRowsPerColumn = 3;
 
     private readonly CutProgram _program;
-    private readonly LinearTerm[][][] _rowsOfTerm;
-    private readonly DualSimplex _simplex;
-    private readonly Lanes[] _restingActivities;
-    private readonly bool[] _isLoaded;
-    private readonly List<int> _loaded = [];
+    private readonly ProductProjection _projection;
+    private readonly MoveProgram _moves;
+    private readonly Lanes[] _activities;
+
+    /// <summary>The rows that hold no projected product, or hold them through σ, each with its factor on σ.</summary>
+    private readonly (int Row, double OnSigma)[] _plainRows;
 
     private CutSimplex(CutProgram program)
     {
-        _program = program;
-        _rowsOfTerm = [.. Enumerable.Range(0, Terms).Select(program.RowsOf)];
-        _restingActivities = new Lanes[program.RowCount];
-        program.Multiply(program.EqualShares(), _restingActivities);
-        _isLoaded = new bool[Terms * program.RowCount];
-
-        double[] costs = new double[MovingTerms * program.Frame.Length];
-        double[] lower = [.. costs.Select(_ => double.NegativeInfinity)], upper = [.. costs.Select(_ => double.PositiveInfinity)];
-        (costs[DepthColumn], lower[DepthColumn]) = (1, 0);
-        _simplex = new DualSimplex(costs, lower, upper);
+        (_program, _projection, _activities) = (program, new ProductProjection(program), new Lanes[program.RowCount]);
+        bool[] isProjected = _projection.IsProjected;
+        _moves = new MoveProgram(program, [.. Enumerable.Range(0, isProjected.Length).Where(k => !isProjected[k])]);
+        FrameRows shared = program.Shared;
+        _plainRows =
+        [
+            .. shared.Groups.Where(group => !isProjected[group.Product])
+                .SelectMany(group => Enumerable.Range(group.Start, group.End - group.Start)).Select(row => (row, 0.0)),
+            .. program.Uses.Select((use, row) => (shared.Short.Length + row, row < shared.Long.Length ? 0 : use.Sign)),
+        ];
     }
-
-    private int DepthColumn => MovingTerms * _program.Frame.Depth;
 
     public static FrameCut Solve(CutProgram program, Budget budget) => new CutSimplex(program).Run(budget);
 
     private FrameCut Run(Budget budget)
     {
-        Lanes[] activities = [.. _restingActivities];
-        while (LoadViolatedRows(Flat(activities)) && _simplex.Solve(budget) == SimplexStatus.Optimal)
+        double lastDepth = 0;
+        for (int round = 0; _moves.TrySolve(budget) && round < MostRounds && FindViolated() is [_, ..] sums; round++)
         {
-            _program.Multiply(CurrentShares(), activities);
-            budget.Spend(4 * _program.Work);
-        }
-
-        var multipliers = new Lanes[_program.RowCount];
-        for (int k = 0; k < _simplex.Duals.Length; k++)
-        {
-            Flat(multipliers)[_loaded[k]] = Math.Max(0, _simplex.Duals[k]);
-        }
-
-        return _program.CutFrom(multipliers, new Lanes[_program.Frame.Length]);
-    }
-
-    private static Span<double> Flat(Span<Lanes> lanes) => MemoryMarshal.Cast<Lanes, double>(lanes);
-
-    private bool LoadViolatedRows(ReadOnlySpan<double> activities)
-    {
-        int oldCount = _loaded.Count;
-        for (int place = 0; place < activities.Length; place++)
-        {
-            if (!_isLoaded[place] && activities[place] < (oldCount == 0 ? Tight : -Violation))
+            // Dropping rows only after progress keeps the rounds from going in circles.
+            if (_moves.Depth > lastDepth + CutProgram.LeastDepth)
             {
-                _isLoaded[place] = true;
-                _loaded.Add(place);
-                (int row, int term) = Math.DivRem(place, Terms);
-                _simplex.AddRow(OverMoves(_rowsOfTerm[term][row], term), -_restingActivities[row][term], double.PositiveInfinity);
+                lastDepth = _moves.Depth;
+                _moves.DropSlackRows();
             }
+
+            sums.ForEach(_moves.Add);
+            budget.Spend(100 * _program.Work);
         }
 
-        return _loaded.Count > oldCount;
+        return _program.CutFrom(_moves.Multipliers(), new Lanes[_program.Frame.Length]);
     }
 
-    private LinearTerm[] OverMoves(LinearTerm[] row, int term)
+    private List<RowSum> FindViolated()
     {
-        List<LinearTerm> moves = [];
-        foreach ((int index, double coefficient) in row)
-        {
-            int column = MovingTerms * index;
-            moves.AddRange(
-                column == DepthColumn ? [new(column, coefficient)]
-                : term < MovingTerms ? [new(column + term, coefficient)]
-                : [new(column, -coefficient), new(column + 1, -coefficient), new(column + 2, -coefficient)]);
-        }
-
-        return [.. moves];
-    }
-
-    private Lanes[] CurrentShares()
-    {
-        Lanes[] shares = _program.EqualShares();
-        for (int index = 0; index < shares.Length; index++)
-        {
-            ReadOnlySpan<double> move = _simplex.Values.Slice(MovingTerms * index, MovingTerms);
-            shares[index] += Vector256.Create(move[0], move[1], move[2], -move[0] - move[1] - move[2]);
-        }
-
-        shares[_program.Frame.Depth] = Vector256.Create(_simplex.Values[DepthColumn]);
-        return shares;
+        _program.Multiply(_moves.Shares(Math.Max(CutProgram.LeastDepth, _moves.Depth / DepthShare)), _activities);
+        Lanes sigma = _moves.Sigma;
+        List<RowSum> violated = [..
+            from plain in _plainRows
+            from term in Enumerable.Range(0, CutProgram.TermCount)
+            where _activities[plain.Row][term] + plain.OnSigma * sigma[term] < -ProductProjection.Tolerance
+            select new RowSum([new(plain.Row, term, 1)], Lanes.Zero.WithElement(term, plain.OnSigma))];
+        _projection.Separate(_activities, sigma, NewRowsPerColumn * _moves.ColumnCount, violated);
+        return violated;
     }
 }

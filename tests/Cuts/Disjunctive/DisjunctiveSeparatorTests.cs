@@ -64,7 +64,8 @@ public sealed class DisjunctiveSeparatorTests
         double vertex = CutSimplex.Solve(program, Budget.Unlimited()).Depth;
         double central = CutInteriorPoint.Solve(program, Budget.Unlimited()).Depth;
 
-        Assert.True(vertex > 1e-5 ? central >= CutProgram.DepthShare * vertex && vertex >= CutProgram.DepthShare * central : !(central > 2e-5));
+        Assert.False(central > 1e-5 && !(vertex >= CutSimplex.DepthShare * central));
+        Assert.False(vertex > 1e-5 && !(central >= CutInteriorPoint.DepthShare * vertex));
     }
 
     [SeededProperty(MaxTest = 40)]
@@ -119,7 +120,9 @@ public sealed class DisjunctiveSeparatorTests
 
     private static (BlockCase, CutProgram) Program(Random random)
     {
-        var sample = new BlockCase(random, BlockCase.PlainRanges(random, 6), isSymmetric: false, []);
+        // A row on the product of the first and last variables keeps that one from being projected out.
+        QuadraticRow[] own = random.Chance(0.5) ? [] : [new(new([new(1, 1)], [new(0, 5, 1)]), -9, 9)];
+        var sample = new BlockCase(random, BlockCase.PlainRanges(random, 6), isSymmetric: false, own);
         var budget = Budget.Unlimited();
         FrameRows rows = new NearbyRows(sample.Lifted, 6).Around(sample.Block, sample.Point, random.Chance(0.5), budget);
         Candidate candidate = new DirectionSearch([sample.Block]).Find(sample.Point, budget).FirstOrDefault()
