@@ -1,9 +1,13 @@
 using Bilinear.Examples;
+using Bilinear.Examples.HartreeFock;
+using Bilinear.Examples.Molecules;
 
 (string Name, string Summary, Func<string[], int> Run)[] examples =
 [
     ("first", "A model with two variables, solved and bounded.", _ => FirstModel.Run()),
     ("inverse", "A sparse generalised inverse. Takes the equations to keep, such as 123.", GeneralizedInverse.Run),
+    ("molecule", "A structure from distances. Takes a chain's length or a file, and an XYZ file.", MoleculeExample.Run),
+    ("hartree-fock", "An atom's energy. Takes helium, beryllium or neon, and a grouping.", HartreeFockExample.Run),
 ];
 
 if (args.Length > 0 && Array.Find(examples, example => example.Name == args[0]).Run is { } run)

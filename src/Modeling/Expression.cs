@@ -62,7 +62,9 @@ public class Expression
     public static Expression operator /(Expression value, double divisor) => 1 / Finite(divisor) * value;
 
     /// <summary>The product. It is multiplied out, unless the two sides are equal and so make a square.</summary>
-    /// <exception cref="ArgumentException">The degree is above 64, or there are over ten million pairs of terms.</exception>
+    /// <exception cref="ArgumentException">
+    /// The degree is above 64, or there are over ten million pairs of terms.
+    /// </exception>
     public static Expression operator *(Expression left, Expression right)
     {
         Model? model = SharedModel(left, right);
@@ -84,7 +86,9 @@ public class Expression
     /// <summary>The constraint that the two sides are equal.</summary>
     public static Constraint operator ==(Expression left, Expression right) => Constraint.Between(0, left - right, 0);
 
-    /// <summary>Not a constraint. C# requires this operator beside <c>==</c>, and using it is a compile error.</summary>
+    /// <summary>
+    /// Not a constraint. C# requires this operator beside <c>==</c>, and using it is a compile error.
+    /// </summary>
     [Obsolete("A model cannot hold a != constraint. To test for null, write 'is not null'.", error: true)]
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Constraint operator !=(Expression left, Expression right) =>
@@ -119,10 +123,13 @@ public class Expression
     /// <summary>The terms as text.</summary>
     public override string ToString() => PolynomialText.Format(Factored, Model);
 
-    private Expression Raise(Polynomial polynomial, int exponent) => new(Model, FactoredPolynomial.Of(polynomial, exponent));
+    private Expression Raise(Polynomial polynomial, int exponent) =>
+        new(Model, FactoredPolynomial.Of(polynomial, exponent));
 
     private static double Finite(double value) =>
-        double.IsFinite(value) ? value : throw new ArgumentException("A coefficient must be a finite number.", nameof(value));
+        double.IsFinite(value)
+            ? value
+            : throw new ArgumentException("A coefficient must be a finite number.", nameof(value));
 
     private static Model? SharedModel(Expression left, Expression right)
     {

@@ -7,11 +7,15 @@ internal static class Option
 {
     public static T? AtLeast<T>(T? value, T least, [CallerMemberName] string name = "")
         where T : struct, IComparable<T> =>
-        value?.CompareTo(least) < 0 ? throw new ArgumentOutOfRangeException(name, value, $"{name} must be at least {least}.") : value;
+        value?.CompareTo(least) < 0
+            ? throw new ArgumentOutOfRangeException(name, value, $"{name} must be at least {least}.")
+            : value;
 
     public static T Defined<T>(T value, [CallerMemberName] string name = "")
         where T : struct, Enum =>
-        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, value, $"{name} has no such value.");
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"{name} has no such value.");
 
     public static double Tolerance(double value, [CallerMemberName] string name = "") =>
         double.IsFinite(value) && value >= 0

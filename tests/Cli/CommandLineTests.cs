@@ -41,6 +41,20 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void TheGroupingChangesTheBoundButNotTheOptimum()
+    {
+        string bounds = string.Concat("abcd".Select(name => $"1 <= {name} <= 3\n"));
+        string model = _folder.Save("term.pip", $"min\na b c d - 9 a - 9 b - 9 c - 9 d\nst\nbounds\n{bounds}end\n");
+        double Bound(string grouping) =>
+            RunJson("bound", model, "--cuts", "none", "--grouping", grouping).GetProperty("bound").GetDouble();
+
+        Assert.Equal(-63, Bound("hull"), 1e-5);
+        Assert.True(Bound("chain") < -64);
+        Assert.Equal(-63, RunJson("solve", model, "--grouping", "chain").GetProperty("objective").GetDouble(), 1e-5);
+        AssertRefused("--grouping must be one of auto, chain", "solve", model, "--grouping", "2");
+    }
+
+    [Fact]
     public void AnInfeasibleModelLeavesTheSolutionFileAlone()
     {
         string model = _folder.Save("none.lp", "min\na\nst\na <= -1\nend"), point = _folder.Save("point.sol", "old");

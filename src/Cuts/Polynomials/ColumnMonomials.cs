@@ -9,7 +9,9 @@ internal readonly record struct ColumnPower(int Column, int Variable, int Expone
 /// <summary>A column that stands for the product of distinct variables, which are in ascending order.</summary>
 internal sealed record ColumnProduct(int Column, int[] Factors);
 
-/// <summary>Works out what each product column stands for, by putting its factors' definitions in their place.</summary>
+/// <summary>
+/// Works out what each product column stands for, by putting its factors' definitions in their place.
+/// </summary>
 /// <remarks>
 /// A factor is opened only while the product stays multilinear and small. So x²yz is the product of three variables:
 /// y, z and the auxiliary for x².

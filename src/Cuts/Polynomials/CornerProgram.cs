@@ -2,7 +2,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Cuts.Polynomials;
 
-/// <summary>Measures how far a point lies outside the hull of some functions' values at the corners of the unit cube.</summary>
+/// <summary>
+/// Measures how far a point lies outside the hull of some functions' values at the corners of the unit cube.
+/// </summary>
 /// <remarks>
 /// The linear program is: minimise Σ |w_k - Σ_c λ_c f_k(c)| over weights λ ≥ 0 with Σ λ_c = 1 and Σ λ_c c = t. Its
 /// multipliers are the normal of a separating plane, and for one function that plane is a facet of an envelope.
@@ -43,8 +45,11 @@ internal sealed class CornerProgram
     /// <summary>Returns the distance.</summary>
     /// <param name="coordinates">The point t of the cube.</param>
     /// <param name="values">The value w_k claimed for each function.</param>
-    /// <param name="cornerValues">The values of each function in turn; bit i of a corner's index is its coordinate i.</param>
-    public double Solve(ReadOnlySpan<double> coordinates, ReadOnlySpan<double> values, ReadOnlySpan<double> cornerValues)
+    /// <param name="cornerValues">
+    /// The values of each function in turn; bit i of a corner's index is its coordinate i.
+    /// </param>
+    public double Solve(
+        ReadOnlySpan<double> coordinates, ReadOnlySpan<double> values, ReadOnlySpan<double> cornerValues)
     {
         (_dimension, _functionCount, Work) = (coordinates.Length, values.Length, 0);
         Load(coordinates, values, cornerValues);
@@ -94,7 +99,9 @@ internal sealed class CornerProgram
         Row(CostRow)[Corners..EnteringColumns].Fill(1);
     }
 
-    /// <summary>Raising the coordinates one by one, largest first, passes corners whose weights are all nonnegative.</summary>
+    /// <summary>
+    /// Raising the coordinates one by one, largest first, passes corners whose weights are all nonnegative.
+    /// </summary>
     private void Start(ReadOnlySpan<double> coordinates)
     {
         for (int i = 0; i < _dimension; i++)
@@ -135,7 +142,8 @@ internal sealed class CornerProgram
         (int best, double least, int width) = (-1, double.PositiveInfinity, Width);
         for (int row = 0; row < CostRow; row++)
         {
-            double entry = _tableau[row * width + column], side = Math.Max(0, _tableau[(row + 1) * width - 1]) + Tiny * Tiny;
+            double entry = _tableau[row * width + column];
+            double side = Math.Max(0, _tableau[(row + 1) * width - 1]) + Tiny * Tiny;
             (best, least) = entry > Tiny && side < least * entry ? (row, side / entry) : (best, least);
         }
 

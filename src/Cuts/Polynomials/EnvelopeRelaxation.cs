@@ -5,12 +5,16 @@ using Bilinear.Relaxations.Polynomials;
 
 namespace Bilinear.Cuts.Polynomials;
 
-/// <summary>A relaxation with the envelopes of a grouping. They have too many rows to list, so it adds those it needs.</summary>
+/// <summary>
+/// A relaxation with the envelopes of a grouping. They have too many rows to list, so it adds those it needs.
+/// </summary>
 internal sealed class EnvelopeRelaxation(IRootRelaxation inner, ISeparator[] separators) : IRootRelaxation
 {
     private const int MostRounds = 50;
 
-    /// <summary>The rounds end after this many in a row have raised the bound by no more than the solver's precision.</summary>
+    /// <summary>
+    /// The rounds end after this many in a row have raised the bound by no more than the solver's precision.
+    /// </summary>
     private const int MostIdleRounds = 4;
 
     private const double Precision = 1e-7;

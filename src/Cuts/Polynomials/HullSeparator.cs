@@ -19,8 +19,8 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
     /// <summary>A point closer to the hull than this share of the terms' ranges is not worth a row.</summary>
     private const double LeastDistance = 1e-7;
 
-    /// <summary>A multiplier this small is rounding.</summary>
-    private const double SmallestMultiplier = 1e-9;
+    /// <summary>A multiplier or a relative residual this small is rounding.</summary>
+    private const double Noise = 1e-11;
 
     private readonly CornerProgram _program = new();
     private readonly double[] _coordinates = new double[ColumnMonomials.MostFactors];
@@ -44,7 +44,8 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
                 continue;
             }
 
-            double distance = _program.Solve(_coordinates.AsSpan(0, group.Variables.Length), _values.AsSpan(0, count), _scaled);
+            double distance =
+                _program.Solve(_coordinates.AsSpan(0, group.Variables.Length), _values.AsSpan(0, count), _scaled);
             budget.Spend(_program.Work + 10 * corners * count);
             if (distance > LeastDistance)
             {
@@ -56,9 +57,15 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
 
     private static bool IsExact(TermGroup group, LiftedPoint point)
     {
-        foreach (int column in group.Columns)
+        for (int k = 0; k < group.Columns.Length; k++)
         {
-            if (Math.Abs(point.Residual(column)) > SmallestMultiplier * Math.Abs(point.Values[column]))
+            double product = 1;
+            for (int bit = 0; bit < group.Variables.Length; bit++)
+            {
+                product *= (group.Masks[k] >> bit & 1) == 1 ? point.Values[group.Variables[bit]] : 1;
+            }
+
+            if (Math.Abs(point.Values[group.Columns[k]] - product) > Noise * Math.Abs(product))
             {
                 return false;
             }
@@ -67,15 +74,20 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
         return true;
     }
 
-    private static double End(Interval range, int corner, int bit) => (corner >> bit & 1) == 1 ? range.Upper : range.Lower;
+    private static double End(Interval range, int corner, int bit) =>
+        (corner >> bit & 1) == 1 ? range.Upper : range.Lower;
 
-    /// <summary>Scales the variables and the terms to ranges of one. False if the box is too large for a hull.</summary>
+    /// <summary>
+    /// Scales the variables and the terms to ranges of one. False if the box is too large for a hull.
+    /// </summary>
     private bool Load(TermGroup group, LiftedPoint point)
     {
         for (int i = 0; i < group.Variables.Length; i++)
         {
             Interval range = point.Box[group.Variables[i]];
-            _coordinates[i] = range.IsPoint ? 0 : (range.Clamp(point.Values[group.Variables[i]]) - range.Lower) / range.Width;
+            _coordinates[i] = range.IsPoint
+                ? 0
+                : (range.Clamp(point.Values[group.Variables[i]]) - range.Lower) / range.Width;
             if (range.Magnitude > ProductEnvelope.FarthestPoint)
             {
                 return false;
@@ -115,10 +127,12 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
         return new Interval(TensorPrimitives.Min(destination), TensorPrimitives.Max(destination));
     }
 
-    /// <summary>The variables' terms and then the columns', scaled so that the largest coefficient of a column is one.</summary>
+    /// <summary>
+    /// The variables' terms and then the columns', scaled so that the largest coefficient of a column is one.
+    /// </summary>
     private Span<LinearTerm> WriteTerms(TermGroup group, Box box)
     {
-        static double Cleaned(double multiplier) => Math.Abs(multiplier) > SmallestMultiplier ? -multiplier : 0;
+        static double Cleaned(double multiplier) => Math.Abs(multiplier) > Noise ? -multiplier : 0;
 
         int dimension = group.Variables.Length;
         double largest = double.Epsilon;
@@ -129,13 +143,16 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
 
         for (int k = 0; k < group.Columns.Length; k++)
         {
-            _terms[dimension + k] = new(group.Columns[k], Cleaned(_program.FunctionMultiplier(k)) * _scales[k] / largest);
+            _terms[dimension + k] =
+                new(group.Columns[k], Cleaned(_program.FunctionMultiplier(k)) * _scales[k] / largest);
         }
 
         for (int i = 0; i < dimension; i++)
         {
             Interval range = box[group.Variables[i]];
-            _terms[i] = new(group.Variables[i], range.IsPoint ? 0 : Cleaned(_program.CoordinateMultiplier(i)) / range.Width / largest);
+            _terms[i] = new(
+                group.Variables[i],
+                range.IsPoint ? 0 : Cleaned(_program.CoordinateMultiplier(i)) / range.Width / largest);
         }
 
         return _terms.AsSpan(0, dimension + group.Columns.Length);
@@ -150,7 +167,9 @@ internal sealed class HullSeparator(IReadOnlyList<TermGroup> groups) : ISeparato
             double sum = 0, magnitude = 0;
             for (int k = 0; k < terms.Length; k++)
             {
-                double value = k < dimension ? End(box[terms[k].Variable], corner, k) : _products[(k - dimension) * corners + corner];
+                double value = k < dimension
+                    ? End(box[terms[k].Variable], corner, k)
+                    : _products[(k - dimension) * corners + corner];
                 sum += terms[k].Coefficient * value;
                 magnitude += Math.Abs(terms[k].Coefficient * value);
             }

@@ -35,7 +35,8 @@ internal static class PolynomialCuts
             Grouping.Trilinear => 3,
             _ => ColumnMonomials.MostFactors,
         };
-        return columns.Products.Where(product => product.Factors.Length > 2 && product.Factors.Length <= mostFactors).Select(TermGroup.Of);
+        return columns.Products.Where(product => product.Factors.Length > 2 && product.Factors.Length <= mostFactors)
+            .Select(TermGroup.Of);
     }
 
     private static List<TermGroup> Groups(ColumnMonomials columns, Grouping grouping) =>

@@ -28,7 +28,10 @@ internal sealed class PowerSeparator(IEnumerable<ColumnPower> powers) : ISeparat
             Line line = sign > 0 ? envelope.Below(range, at) : envelope.Above(range, at);
             if (Math.Abs(line.Slope) <= SteepestSlope && double.IsFinite(line.Intercept))
             {
-                cuts.Add(point, [new LinearTerm(variable, -sign * line.Slope), new LinearTerm(column, sign)], sign * line.Intercept);
+                cuts.Add(
+                    point,
+                    [new LinearTerm(variable, -sign * line.Slope), new LinearTerm(column, sign)],
+                    sign * line.Intercept);
             }
         }
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Bilinear.Polynomials;
 
-/// <summary>LeftWeight · Left + RightWeight · Right, left unexpanded so that each addition takes constant time.</summary>
+/// <summary>
+/// LeftWeight · Left + RightWeight · Right, left unexpanded so that each addition takes constant time.
+/// </summary>
 internal sealed class DeferredSum(Expression left, double leftWeight, Expression right, double rightWeight)
 {
     private readonly (Expression Operand, double Weight) _left = (left, leftWeight);
@@ -21,7 +23,8 @@ internal sealed class DeferredSum(Expression left, double leftWeight, Expression
         var ready = new Stack<(DeferredSum Sum, double Weight)>([(this, 1.0)]);
         while (ready.TryPop(out (DeferredSum Sum, double Weight) next))
         {
-            foreach ((Expression operand, double weight) in (ReadOnlySpan<(Expression, double)>)[next.Sum._left, next.Sum._right])
+            foreach ((Expression operand, double weight)
+                in (ReadOnlySpan<(Expression, double)>)[next.Sum._left, next.Sum._right])
             {
                 if (operand.Deferred is not { } sum)
                 {
@@ -58,9 +61,11 @@ internal sealed class DeferredSum(Expression left, double leftWeight, Expression
         var unvisited = new Stack<DeferredSum>([this]);
         while (unvisited.TryPop(out DeferredSum? parent))
         {
-            foreach (DeferredSum? sum in (ReadOnlySpan<DeferredSum?>)[parent._left.Operand.Deferred, parent._right.Operand.Deferred])
+            foreach (DeferredSum? sum
+                in (ReadOnlySpan<DeferredSum?>)[parent._left.Operand.Deferred, parent._right.Operand.Deferred])
             {
-                if (sum is not null && ++CollectionsMarshal.GetValueRefOrAddDefault(parts, sum, out _).WaitingParents == 1)
+                if (sum is not null
+                    && ++CollectionsMarshal.GetValueRefOrAddDefault(parts, sum, out _).WaitingParents == 1)
                 {
                     unvisited.Push(sum);
                 }

@@ -10,7 +10,8 @@ internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
 
     public Monomial(int variable) => (Degree, _first) = (1, variable);
 
-    public Monomial(int first, int second) => (Degree, _first, _second) = (2, Math.Min(first, second), Math.Max(first, second));
+    public Monomial(int first, int second) =>
+        (Degree, _first, _second) = (2, Math.Min(first, second), Math.Max(first, second));
 
     private Monomial(ReadOnlySpan<int> ascending)
     {

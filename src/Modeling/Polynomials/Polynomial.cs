@@ -3,7 +3,9 @@ namespace Bilinear.Polynomials;
 /// <summary>The term Coefficient · Monomial.</summary>
 internal readonly record struct Term(Monomial Monomial, double Coefficient);
 
-/// <summary>A polynomial in canonical form: a constant, and distinct nonzero terms ordered by degree and variables.</summary>
+/// <summary>
+/// A polynomial in canonical form: a constant, and distinct nonzero terms ordered by degree and variables.
+/// </summary>
 internal sealed class Polynomial(Term[] terms, double constant)
 {
     /// <summary>The highest degree that a term may have.</summary>
@@ -25,7 +27,8 @@ internal sealed class Polynomial(Term[] terms, double constant)
 
     public int Degree => terms.Length == 0 ? 0 : terms[^1].Monomial.Degree;
 
-    public bool IsFinite => double.IsFinite(constant) && Array.TrueForAll(terms, term => double.IsFinite(term.Coefficient));
+    public bool IsFinite =>
+        double.IsFinite(constant) && Array.TrueForAll(terms, term => double.IsFinite(term.Coefficient));
 
     public static void RequireDegree(int degree)
     {
@@ -39,8 +42,8 @@ internal sealed class Polynomial(Term[] terms, double constant)
     {
         if (pairs > MostPairs)
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"Multiplying out takes up to {pairs:G3} terms; the limit is {MostPairs:N0}. Give a factor a variable of its own."));
+            FormattableString cause = $"Multiplying out takes up to {pairs:G3} terms; the limit is {MostPairs:N0}.";
+            throw new ArgumentException($"{FormattableString.Invariant(cause)} Give a factor a variable of its own.");
         }
     }
 

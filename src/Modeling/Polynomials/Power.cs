@@ -6,7 +6,9 @@ internal readonly record struct Power(Polynomial Base, int Exponent, double Coef
     public int Degree => Base.Degree * Exponent;
 
     /// <summary>A bound on the pairs of terms in the last multiplication of <see cref="Expand"/>.</summary>
-    /// <remarks>The power before it has a term for each choice of the base's terms, and for each monomial, at most.</remarks>
+    /// <remarks>
+    /// The power before it has a term for each choice of the base's terms, and for each monomial, at most.
+    /// </remarks>
     public double ExpansionSize
     {
         get

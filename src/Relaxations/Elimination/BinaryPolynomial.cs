@@ -6,12 +6,18 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Elimination;
 
-/// <summary>The objective at the corners of the box, as a multilinear polynomial in z ∈ {0, 1} with x = l + (u - l) z.</summary>
+/// <summary>
+/// The objective at the corners of the box, as a multilinear polynomial in z ∈ {0, 1} with x = l + (u - l) z.
+/// </summary>
 /// <param name="Terms">The terms, the constant among them. Each z has the number of its variable.</param>
-/// <param name="Error">The most by which rounding can move a sum of the terms, in any order, from the objective.</param>
+/// <param name="Error">
+/// The most by which rounding can move a sum of the terms, in any order, from the objective.
+/// </param>
 internal sealed record BinaryPolynomial(Term[] Terms, double Error)
 {
-    /// <summary>A product of k ranges that do not start at zero has 2^k terms. Past this many, the expansion is given up.</summary>
+    /// <summary>
+    /// A product of k ranges that do not start at zero has 2^k terms. Past this many, the expansion is given up.
+    /// </summary>
     private const long MostOperations = 2_000_000;
 
     private const int WorkPerOperation = 100;
@@ -27,14 +33,19 @@ internal sealed record BinaryPolynomial(Term[] Terms, double Error)
             double lower = program.Lower[variable], width = program.Upper[variable] - lower;
             parts[variable] = auxiliaries.IsDefined(variable)
                 ? Substitute(auxiliaries[variable], parts, ref operations)
-                : new Part(Nonzero([new(Monomial.One, lower), new(new Monomial(variable), width)]), Math.Abs(lower) + width, 1);
+                : new Part(
+                    Nonzero([new(Monomial.One, lower), new(new Monomial(variable), width)]),
+                    Math.Abs(lower) + width,
+                    1);
         }
 
         Part objective = Substitute(program.Objective, parts, ref operations);
         budget.Spend(WorkPerOperation * Math.Min(operations, MostOperations));
 
         double error = (objective.Roundings + objective.Terms.Length) * Rounding.Epsilon * objective.Magnitude;
-        return operations <= MostOperations && double.IsFinite(error) ? new BinaryPolynomial(objective.Terms, error) : null;
+        return operations <= MostOperations && double.IsFinite(error)
+            ? new BinaryPolynomial(objective.Terms, error)
+            : null;
     }
 
     private static Part Substitute(QuadraticFunction function, Part[] parts, ref long operations)
@@ -65,6 +76,8 @@ internal sealed record BinaryPolynomial(Term[] Terms, double Error)
 
     private static Term[] Nonzero(IEnumerable<Term> terms) => [.. terms.Where(term => term.Coefficient != 0)];
 
-    /// <summary>A variable's polynomial, its terms' total size had none cancelled, and the most roundings behind any.</summary>
+    /// <summary>
+    /// A variable's polynomial, its terms' total size had none cancelled, and the most roundings behind any.
+    /// </summary>
     private readonly record struct Part(Term[] Terms, double Magnitude, double Roundings);
 }

@@ -11,14 +11,17 @@ namespace Bilinear.Relaxations.Elimination;
 /// </remarks>
 internal sealed class BucketElimination(int variableCount, int widestTable)
 {
-    private readonly List<Function>[] _buckets = [.. Enumerable.Range(0, variableCount).Select(_ => new List<Function>())];
+    private readonly List<Function>[] _buckets =
+        [.. Enumerable.Range(0, variableCount).Select(_ => new List<Function>())];
     private readonly List<Table> _tables = [];
     private readonly int[] _bitOf = new int[variableCount];
     private double[] _entries = [];
     private int _entryCount;
     private double _constant;
 
-    /// <summary>For each variable, the number of split tables that held it. All are zero if the minimum is exact.</summary>
+    /// <summary>
+    /// For each variable, the number of split tables that held it. All are zero if the minimum is exact.
+    /// </summary>
     public int[] Splits { get; } = new int[variableCount];
 
     public void Clear()
@@ -54,7 +57,9 @@ internal sealed class BucketElimination(int variableCount, int widestTable)
         return _constant;
     }
 
-    /// <summary>Gives each variable, last first, the value that its tables favour. An exact minimum is attained.</summary>
+    /// <summary>
+    /// Gives each variable, last first, the value that its tables favour. An exact minimum is attained.
+    /// </summary>
     public void Decode(Span<bool> destination)
     {
         destination.Clear();
@@ -125,7 +130,10 @@ internal sealed class BucketElimination(int variableCount, int widestTable)
 
         foreach (Function term in bucket)
         {
-            table[term.IsTerm ? Mask(term) : 0] += term.IsTerm && Mask(term) != 0 ? term.Coefficient : 0;
+            if (term.IsTerm && Mask(term) is > 0 and int corner)
+            {
+                table[corner] += term.Coefficient;
+            }
         }
 
         SubsetTables.SumOverSubsets(high);
@@ -173,7 +181,9 @@ internal sealed class BucketElimination(int variableCount, int widestTable)
         return (_entryCount += size) - size;
     }
 
-    /// <summary>A term, or the table at Start. Bit i of a table's index is the value of variable i of the list.</summary>
+    /// <summary>
+    /// A term, or the table at Start. Bit i of a table's index is the value of variable i of the list.
+    /// </summary>
     private readonly record struct Function(int[] Variables, double Coefficient, int Start)
     {
         public bool IsTerm => Start < 0;

@@ -5,18 +5,20 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Elimination;
 
-/// <summary>Bounds a polynomial over the corners of a box by variable elimination, where some corner is optimal.</summary>
+/// <summary>
+/// Bounds a polynomial over the corners of a box by variable elimination, where some corner is optimal.
+/// </summary>
 /// <remarks>
-/// The bound is exact when few variables interact at a time: up to about fifteen in all, or any number in a narrow
+/// The bound is exact when few variables interact at a time: fifteen in all, or any number in a narrow
 /// band. Otherwise the search fixes variables until that is so.
 /// </remarks>
 internal sealed class EliminationEngine : IEngine
 {
-    /// <summary>The tables are as wide as they can be if one for each variable is to fit in this many entries.</summary>
-    private const int Entries = 1 << 20;
+    /// <summary>A table of more variables falls out of the cache, and branching on the rest is then quicker.</summary>
+    private const int WidestTable = 15;
 
-    /// <summary>However many variables there are, a table may hold this many.</summary>
-    private const int NarrowestLimit = 8;
+    /// <summary>The tables are narrower where one for each variable would not fit in this many entries.</summary>
+    private const int MostEntries = 1 << 23;
 
     private const int WorkPerTerm = 50;
 
@@ -31,8 +33,9 @@ internal sealed class EliminationEngine : IEngine
     private EliminationEngine(Auxiliaries auxiliaries, BinaryPolynomial polynomial, int[] order, int widestTable)
     {
         var position = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        _terms = Array.ConvertAll(polynomial.Terms, term =>
-            (term.Monomial.Variables().Select(variable => position[variable]).OrderDescending().ToArray(), term.Coefficient));
+        _terms = Array.ConvertAll(polynomial.Terms, term => (
+            term.Monomial.Variables().Select(variable => position[variable]).OrderDescending().ToArray(),
+            term.Coefficient));
         (_auxiliaries, _order, _error) = (auxiliaries, order, polynomial.Error);
         _buckets = new BucketElimination(order.Length, widestTable);
         (_isRaised, _point) = (new bool[order.Length], new double[Program.VariableCount]);
@@ -48,15 +51,18 @@ internal sealed class EliminationEngine : IEngine
 
     private QuadraticProgram Program => _auxiliaries.Program;
 
-    /// <summary>The engine, or null unless the program is a polynomial of moderate size with all variables at their ends.</summary>
+    /// <summary>
+    /// The engine, or null unless the program is a polynomial of moderate size with all variables at their ends.
+    /// </summary>
     public static EliminationEngine? Create(Auxiliaries auxiliaries, IEnumerable<int> variablesAtEnds, Budget budget)
     {
-        if (auxiliaries.Defined.Length == 0 || auxiliaries.Constraints.Count > 0 || auxiliaries.Independent.Except(variablesAtEnds).Any())
+        if (auxiliaries.Defined.Length == 0 || auxiliaries.Constraints.Count > 0
+            || auxiliaries.Independent.Except(variablesAtEnds).Any())
         {
             return null;
         }
 
-        int widestTable = Math.Max(NarrowestLimit, int.Log2(Entries / (1 + auxiliaries.Independent.Count())));
+        int widestTable = Math.Min(WidestTable, int.Log2(MostEntries / (1 + auxiliaries.Independent.Count())));
         if (BinaryPolynomial.Expand(auxiliaries, budget) is not { } polynomial
             || Array.Exists(polynomial.Terms, term => term.Monomial.Degree > widestTable))
         {
@@ -66,12 +72,12 @@ internal sealed class EliminationEngine : IEngine
         HashSet<(int, int)> pairs = [];
         foreach (int[] factors in polynomial.Terms.Select(term => term.Monomial.Variables()))
         {
-            pairs.UnionWith(factors.SelectMany((first, index) => factors.Take(index).Select(second => (first, second))));
+            pairs.UnionWith(
+                factors.SelectMany((first, index) => factors.Take(index).Select(second => (first, second))));
         }
 
-        return MinimumDegree.Order(new SymmetricMatrix(auxiliaries.Program.VariableCount, [.. pairs]), budget) is { } order
-            ? new EliminationEngine(auxiliaries, polynomial, [.. order.Where(variable => !auxiliaries.IsDefined(variable))], widestTable)
-            : null;
+        int[]? order = MinimumDegree.Order(new SymmetricMatrix(auxiliaries.Program.VariableCount, [.. pairs]), budget);
+        return order is null ? null : new(auxiliaries, polynomial, [.. order.Except(auxiliaries.Defined)], widestTable);
     }
 
     public double Bound(Box box, BoundRequest request, Budget budget)
@@ -83,7 +89,8 @@ internal sealed class EliminationEngine : IEngine
         {
             if (Array.TrueForAll(positions, position => IsAllowed(box, position, raised: true)))
             {
-                _buckets.Add(Array.TrueForAll(positions, IsFree) ? positions : Array.FindAll(positions, IsFree), coefficient);
+                _buckets.Add(
+                    Array.TrueForAll(positions, IsFree) ? positions : Array.FindAll(positions, IsFree), coefficient);
             }
         }
 
@@ -92,7 +99,8 @@ internal sealed class EliminationEngine : IEngine
         _buckets.Decode(_isRaised);
         for (int position = 0; position < _order.Length; position++)
         {
-            _point[_order[position]] = End(position, IsFree(position) ? _isRaised[position] : IsAllowed(box, position, raised: true));
+            _point[_order[position]] =
+                End(position, IsFree(position) ? _isRaised[position] : IsAllowed(box, position, raised: true));
         }
 
         _auxiliaries.Complete(_point);

@@ -9,7 +9,9 @@ internal static class SubsetTables
     /// <summary>Shorter runs are added one entry at a time.</summary>
     private const int ShortestVector = 16;
 
-    /// <summary>Turns the coefficients of a multilinear polynomial into its values at the corners of the unit cube.</summary>
+    /// <summary>
+    /// Turns the coefficients of a multilinear polynomial into its values at the corners of the unit cube.
+    /// </summary>
     public static void SumOverSubsets(Span<double> table)
     {
         for (int run = 1; run < table.Length; run *= 2)

@@ -3,16 +3,13 @@ using Bilinear.Solvers;
 namespace Bilinear.Relaxations.Envelopes;
 
 /// <summary>The line Intercept + Slope · x. An intercept that is not finite means that there is no line.</summary>
-internal readonly record struct Line(double Slope, double Intercept)
-{
-    public double At(double x) => Intercept + Slope * x;
-}
+internal readonly record struct Line(double Slope, double Intercept);
 
 /// <summary>The lines that support the convex and concave envelopes of x^n over a range, for n ≥ 2.</summary>
 /// <remarks>
-/// An even power is convex. An odd one, on [l, u] with l &lt; 0, has Liberti and Pantelides' envelope: the line from l to
-/// the point r·l where it touches the curve, and then the curve; or the secant if r·l is past u. Only the slope comes
-/// from this. The intercept is the least of x^n - slope · x over the range, so a line is valid whatever its slope.
+/// An even power is convex. An odd one, on [l, u] with l &lt; 0, has Liberti and Pantelides' envelope: the line from l
+/// to the point r·l where it touches the curve, and then the curve; or the secant if r·l is past u. Only the slope
+/// comes from this. The intercept is the least of x^n - slope · x on the range, so any slope gives a valid line.
 /// </remarks>
 internal sealed class PowerEnvelope(int exponent)
 {
@@ -27,7 +24,9 @@ internal sealed class PowerEnvelope(int exponent)
     public Line Below(Interval range, double at)
     {
         double firstOnCurve = IsOdd && range.Lower < 0 ? TouchingRatio * range.Lower : range.Lower;
-        double slope = firstOnCurve >= range.Upper ? SecantSlope(range) : Derivative(Math.Max(range.Clamp(at), firstOnCurve));
+        double slope = firstOnCurve >= range.Upper
+            ? SecantSlope(range)
+            : Derivative(Math.Max(range.Clamp(at), firstOnCurve));
         double least = Math.Min(LeastAt(range.Lower, slope), LeastAt(range.Upper, slope));
         if (!IsOdd || slope >= 0)
         {
@@ -75,7 +74,8 @@ internal sealed class PowerEnvelope(int exponent)
         range.IsPoint ? 0 : (Math.Pow(range.Upper, exponent) - Math.Pow(range.Lower, exponent)) / range.Width;
 
     /// <summary>At an infinite end the power outgrows every line.</summary>
-    private double LeastAt(double x, double slope) => double.IsFinite(x) ? Height(x, slope).Lower : Math.Pow(x, exponent);
+    private double LeastAt(double x, double slope) =>
+        double.IsFinite(x) ? Height(x, slope).Lower : Math.Pow(x, exponent);
 
     /// <summary>An interval that holds x^n - slope · x.</summary>
     private Interval Height(double x, double slope)

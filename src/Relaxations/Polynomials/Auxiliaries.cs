@@ -23,7 +23,9 @@ internal sealed class Auxiliaries
         // The translation's rows come last, so they take precedence over a constraint of the same shape.
         foreach (QuadraticRow row in Enumerable.Reverse(program.Rows))
         {
-            int last = row.IsEquation && firstAdded < _values.Length ? row.Function.Variables().DefaultIfEmpty(-1).Max() : -1;
+            int last = row.IsEquation && firstAdded < _values.Length
+                ? row.Function.Variables().DefaultIfEmpty(-1).Max()
+                : -1;
             if (last < firstAdded || _values[last] is not null || (_values[last] = Solve(row, last)) is null)
             {
                 constraints.Add(row);
@@ -63,11 +65,14 @@ internal sealed class Auxiliaries
     {
         foreach (int variable in Defined)
         {
-            point[variable] = Math.Clamp(this[variable].Evaluate(point), Program.Lower[variable], Program.Upper[variable]);
+            point[variable] =
+                Math.Clamp(this[variable].Evaluate(point), Program.Lower[variable], Program.Upper[variable]);
         }
     }
 
-    /// <summary>Hands the error of each product down to its factors, whose splits tighten every term that they are in.</summary>
+    /// <summary>
+    /// Hands the error of each product down to its factors, whose splits tighten every term that they are in.
+    /// </summary>
     public void PassErrorsToFactors(Span<double> errors)
     {
         for (int k = Defined.Length - 1; k >= 0; k--)

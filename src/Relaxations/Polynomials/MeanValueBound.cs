@@ -7,6 +7,7 @@ namespace Bilinear.Relaxations.Polynomials;
 /// <remarks>
 /// This is weak on a wide box, but its error falls with the square of the width all the way to rounding. So it closes
 /// the small boxes round a minimum where large terms cancel, which the tolerances of a linear program cannot.
+/// The objective's plain range is taken too, which is all that a sum of squares needs.
 /// </remarks>
 internal sealed class MeanValueBound(Auxiliaries auxiliaries)
 {
@@ -19,7 +20,9 @@ internal sealed class MeanValueBound(Auxiliaries auxiliaries)
 
     /// <summary>The bound, or null if the objective is quadratic and so has no need of it.</summary>
     public static MeanValueBound? For(Auxiliaries auxiliaries) =>
-        auxiliaries.Defined.Length > 0 && auxiliaries.Program.Objective.Variables().Any(auxiliaries.IsDefined) ? new(auxiliaries) : null;
+        auxiliaries.Defined.Length > 0 && auxiliaries.Program.Objective.Variables().Any(auxiliaries.IsDefined)
+            ? new(auxiliaries)
+            : null;
 
     public double Over(Box box, Budget budget)
     {
@@ -27,13 +30,15 @@ internal sealed class MeanValueBound(Auxiliaries auxiliaries)
         budget.Spend(WorkPerTerm * (objective.TermCount + _ranges.Length));
         foreach (int variable in _independent)
         {
-            (_ranges[variable], _centre[variable]) = (box[variable], Interval.Point(box[variable].IsFinite ? box[variable].Middle : box[variable].Clamp(0)));
+            Interval range = _ranges[variable] = box[variable];
+            _centre[variable] = Interval.Point(range.IsFinite ? range.Middle : range.Clamp(0));
         }
 
         // The box's own range of an auxiliary need not hold along the way from the centre, so it is worked out afresh.
         foreach (int variable in auxiliaries.Defined)
         {
-            (_ranges[variable], _centre[variable]) = (Range(auxiliaries[variable], _ranges), Range(auxiliaries[variable], _centre));
+            _ranges[variable] = auxiliaries[variable].Range(_ranges);
+            _centre[variable] = auxiliaries[variable].Range(_centre);
         }
 
         Array.Clear(_slopes);
@@ -43,32 +48,20 @@ internal sealed class MeanValueBound(Auxiliaries auxiliaries)
             PassSlope(auxiliaries[auxiliaries.Defined[k]], _slopes[auxiliaries.Defined[k]]);
         }
 
-        Interval values = Range(objective, _centre);
+        Interval values = objective.Range(_centre);
         foreach (int variable in _independent)
         {
             values += _slopes[variable] * (_ranges[variable] - _centre[variable]);
         }
 
-        return double.IsNaN(values.Lower) ? double.NegativeInfinity : values.Lower;
+        return double.IsNaN(values.Lower)
+            ? double.NegativeInfinity
+            : Math.Max(values.Lower, objective.Range(_ranges).Lower);
     }
 
-    private static Interval Range(QuadraticFunction function, Interval[] ranges)
-    {
-        var sum = Interval.Point(function.Constant);
-        foreach ((int variable, double coefficient) in function.Linear)
-        {
-            sum += coefficient * ranges[variable];
-        }
-
-        foreach ((int first, int second, double coefficient) in function.Products)
-        {
-            sum += coefficient * (first == second ? ranges[first].Square() : ranges[first] * ranges[second]);
-        }
-
-        return sum;
-    }
-
-    /// <summary>The chain rule: adds the slope of the objective along the function to that along each of its variables.</summary>
+    /// <summary>
+    /// The chain rule: adds the slope of the objective along the function to that along each of its variables.
+    /// </summary>
     private void PassSlope(QuadraticFunction function, Interval slope)
     {
         foreach ((int variable, double coefficient) in function.Linear)

@@ -36,6 +36,9 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
 
     private long Order => program.VariableCount;
 
+    /// <summary>The rounds of a polynomial's envelope cuts make its linear relaxation that much dearer.</summary>
+    private int EnvelopeFactor => auxiliaries.Defined.Length > 0 ? 10 : 1;
+
     public IEnumerable<Contender> Contenders(Budget budget)
     {
         int products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
@@ -54,7 +57,7 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
     private ISeparator[] Separators(LiftedProgram lifted) =>
         [.. PolynomialCuts.For(auxiliaries, lifted.Space), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
 
-    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * products * products), (incumbent, budget) =>
+    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * EnvelopeFactor * products * products), (incumbent, budget) =>
     {
         var lifted = new LiftedProgram(SquareReformulation.Apply(program, budget));
         return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, Separators(lifted)), _reductions, incumbent, budget);
@@ -62,7 +65,7 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
 
     private Contender Semidefinite() => Enter(
         (long)(Tune.Get("SDPCOST", 20) * (Order + 50) * (Order + 50) * (Order + 50)),
-        _ => new SemidefiniteEngine(program, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
+        _ => new SemidefiniteEngine(program with { Rows = [.. program.Rows, .. MomentRows.Of(auxiliaries)] }, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
 
     /// <summary>The objective as it is if it is convex; else its large convex block; else shifted to be convex.</summary>
     private Contender? Convex(bool isFinite, Budget planning)

@@ -65,7 +65,7 @@ internal sealed class PointFinder
             SearchFrom(hint);
         }
 
-        if (_coordinates is not null)
+        if (_coordinates is not null || _hopping is not null)
         {
             SearchFrom(Program.Lower);
         }
@@ -121,7 +121,7 @@ internal sealed class PointFinder
         }
         else if (_hopping is not null)
         {
-            _hopping.Improve(_point, _budget);
+            _hopping.Improve(_point, _incumbent.AllowedGap, _budget);
         }
         else if (Program.IsInteger.AsSpan().Contains(false))
         {

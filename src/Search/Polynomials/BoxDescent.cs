@@ -62,7 +62,9 @@ internal sealed class BoxDescent(Auxiliaries auxiliaries)
         return value;
     }
 
-    /// <summary>Halves the step against the scaled gradient until it pays, and leaves the step that was taken.</summary>
+    /// <summary>
+    /// Halves the step against the scaled gradient until it pays, and leaves the step that was taken.
+    /// </summary>
     private double Backtrack(ReadOnlySpan<double> point, double value, Budget budget)
     {
         for (int halvings = 0; halvings < MostHalvings; halvings++)

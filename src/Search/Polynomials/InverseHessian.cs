@@ -2,7 +2,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Search.Polynomials;
 
-/// <summary>The limited-memory BFGS estimate of an inverse Hessian, from the latest steps and changes of the gradient.</summary>
+/// <summary>
+/// The limited-memory BFGS estimate of an inverse Hessian, from the latest steps and changes of the gradient.
+/// </summary>
 internal sealed class InverseHessian(int dimension, int memory)
 {
     private readonly double[] _steps = new double[memory * dimension];
@@ -14,7 +16,9 @@ internal sealed class InverseHessian(int dimension, int memory)
 
     public void Clear() => _count = 0;
 
-    /// <summary>A step along which the function curves down clears the history, so the estimate stays positive definite.</summary>
+    /// <summary>
+    /// A step along which the function curves down clears the history, so the estimate stays positive definite.
+    /// </summary>
     public void Update(ReadOnlySpan<double> step, ReadOnlySpan<double> change)
     {
         double curvature = VectorKernels.Dot(step, change);

@@ -15,7 +15,9 @@ internal static class MultilinearVariables
     /// <summary>Bounds that cut this little off a definition's range come from rounding it another way.</summary>
     private const double RoundingShare = 1e-12;
 
-    /// <summary>The independent variables in no constraint that are multilinear or binary. None in a quadratic program.</summary>
+    /// <summary>
+    /// The independent variables in no constraint that are multilinear or binary. None in a quadratic program.
+    /// </summary>
     public static int[] Find(Auxiliaries auxiliaries)
     {
         if (auxiliaries.Defined.Length == 0)
@@ -30,7 +32,9 @@ internal static class MultilinearVariables
             && (!curved.Contains(variable) || (program.IsInteger[variable] && box[variable].Width <= 1)))];
     }
 
-    /// <summary>The variables on which a row depends, or a bound that presolve has put on an auxiliary in place of a row.</summary>
+    /// <summary>
+    /// The variables on which a row depends, or a bound that presolve has put on an auxiliary in place of a row.
+    /// </summary>
     private static HashSet<int> Constrained(Auxiliaries auxiliaries, Box box)
     {
         HashSet<int> constrained = [.. auxiliaries.Constraints.SelectMany(row => row.Function.Variables())];

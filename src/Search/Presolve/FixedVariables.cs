@@ -10,6 +10,9 @@ internal static class FixedVariables
     /// <summary>A range this narrow beside its ends is one value, which outward rounding has blurred.</summary>
     private const double RoundingWidth = 1e-14;
 
+    /// <summary>A row's sides are widened if the blur of its fixed terms could make it look violated.</summary>
+    private const double HarmlessBlur = Feasibility.Tolerance / 10;
+
     public static void Substitute(WorkingProgram program)
     {
         Box box = program.Box;
@@ -22,10 +25,16 @@ internal static class FixedVariables
         }
 
         program.Objective = Substitute(program.Objective, box);
+        double[] values = [.. Enumerable.Range(0, box.Count).Select(k => box[k].IsPoint ? box.Lower[k] : 0)];
         program.Rows = Array.ConvertAll(program.Rows, row =>
         {
             QuadraticFunction function = Substitute(row.Function, box);
-            return new QuadraticRow(function with { Constant = 0 }, row.Lower - function.Constant, row.Upper - function.Constant);
+            double blur = RoundingWidth * row.Function.TermCount * row.Function.LargestTerm(values);
+            blur = blur > HarmlessBlur ? blur : 0;
+            return new QuadraticRow(
+                function with { Constant = 0 },
+                row.Lower - function.Constant - blur,
+                row.Upper - function.Constant + blur);
         });
     }
 

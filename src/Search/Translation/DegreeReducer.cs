@@ -1,17 +1,19 @@
 using Bilinear.Polynomials;
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Polynomials;
 using Bilinear.Solvers;
 
 namespace Bilinear.Search.Translation;
 
-/// <summary>Restates polynomials as quadratics, with an auxiliary variable for each subproduct and each base of a power.</summary>
+/// <summary>
+/// Restates polynomials as quadratics, with an auxiliary variable for each subproduct and each base of a power.
+/// </summary>
 /// <remarks>
 /// An auxiliary v comes after the variables that it depends on, is defined by a row v - f = constant, and is shared by
 /// all terms that need it. Each level of the recursion lowers the degree, which is 64 at most.
 /// </remarks>
-internal sealed class DegreeReducer(ProgramDraft draft, Grouping grouping)
+internal sealed class DegreeReducer(ProgramDraft draft, MonomialSplitter splitter)
 {
-    private readonly MonomialSplitter _splitter = new(draft.Ranges, grouping);
     private readonly Dictionary<Monomial, int> _variableOfMonomial = [];
     private readonly Dictionary<Polynomial, int> _variableOfSum = new(Polynomial.ByValue);
 
@@ -67,7 +69,7 @@ internal sealed class DegreeReducer(ProgramDraft draft, Grouping grouping)
             return new ProductTerm(monomial[0], monomial[1], coefficient);
         }
 
-        (Monomial left, Monomial right) = _splitter.Split(monomial);
+        (Monomial left, Monomial right) = splitter.Split(monomial);
         (int one, int other) = (VariableFor(left), VariableFor(right));
         return new ProductTerm(Math.Min(one, other), Math.Max(one, other), coefficient);
     }
@@ -100,7 +102,9 @@ internal sealed class DegreeReducer(ProgramDraft draft, Grouping grouping)
     /// <summary>Adds the variable v with v + negated = 0.</summary>
     private int Define(QuadraticFunction negated)
     {
-        int variable = draft.AddVariable(Interval.All, negated.IsIntegral(draft.IsInteger));
+        // Propagation sets no huge bounds, and a proof over an infinite range rests on a tolerance.
+        (Interval range, bool isInteger) = (-negated.Range(draft.Ranges), negated.IsIntegral(draft.IsInteger));
+        int variable = draft.AddVariable(isInteger ? range.WholeNumbers() : range, isInteger);
         var function = new QuadraticFunction([.. negated.Linear, new LinearTerm(variable, 1)], negated.Products);
         draft.Rows.Add(new QuadraticRow(function, 0 - negated.Constant, 0 - negated.Constant));
         return variable;

@@ -3,8 +3,12 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Translation;
 
-/// <summary>Restates a model as a quadratic program to be minimised, whose first variables and rows are the model's own.</summary>
-/// <remarks>A semicontinuous variable gets a binary switch, and terms above degree two get auxiliary variables.</remarks>
+/// <summary>
+/// Restates a model as a quadratic program to be minimised, whose first variables and rows are the model's own.
+/// </summary>
+/// <remarks>
+/// A semicontinuous variable gets a binary switch, and terms above degree two get auxiliary variables.
+/// </remarks>
 internal sealed class ModelTranslator
 {
     private readonly ProgramDraft _draft = new();
@@ -32,10 +36,11 @@ internal sealed class ModelTranslator
             AddSwitch(variable.Index, OwnRange(variable));
         }
 
-        var reducer = new DegreeReducer(_draft, grouping);
+        var reducer = new DegreeReducer(_draft, new MonomialSplitter(model, _draft, grouping));
         QuadraticFunction objective = reducer.Reduce(model.Objective.Factored, Sign(model));
         QuadraticRow[] rows =
-            [.. model.Constraints.Select(row => new QuadraticRow(reducer.Reduce(row.Body.Factored, 1), row.Lower, row.Upper))];
+            [.. model.Constraints.Select(
+                row => new QuadraticRow(reducer.Reduce(row.Body.Factored, 1), row.Lower, row.Upper))];
         return _draft.Build(objective, rows);
     }
 
@@ -45,7 +50,9 @@ internal sealed class ModelTranslator
         return variable.IsIntegral ? range.WholeNumbers() : range;
     }
 
-    /// <summary>Adds l z ≤ x ≤ u z for a binary z. An infinite end gives no such row, and x = xz takes its place.</summary>
+    /// <summary>
+    /// Adds l z ≤ x ≤ u z for a binary z. An infinite end gives no such row, and x = xz takes its place.
+    /// </summary>
     private void AddSwitch(int x, Interval range)
     {
         if (range.IsEmpty || range.Contains(0))

@@ -1,17 +1,31 @@
 using Bilinear.Polynomials;
-using Bilinear.Relaxations;
 
 namespace Bilinear.Search.Translation;
 
-/// <summary>Chooses the two factors of a monomial. Applied again to each factor, it gives the monomial's grouping.</summary>
+/// <summary>
+/// Chooses the two factors of a monomial. Applied again to each factor, it gives the monomial's grouping.
+/// </summary>
 /// <remarks>
 /// A square is split into equal halves, which keeps it convex. Otherwise the power of each variable stays whole, so
 /// that it gets its own envelope, and the grouping arranges those powers.
 /// </remarks>
-internal sealed class MonomialSplitter(IReadOnlyList<Interval> ranges, Grouping grouping)
+internal sealed class MonomialSplitter(Model model, ProgramDraft draft, Grouping grouping)
 {
+    /// <summary>
+    /// The relative width from which two factors of one sign do better as a pair than at the end of a chain.
+    /// </summary>
+    private const double WideEnoughToPair = 0.6;
+
+    private SharedPairs Shared => field ??= new SharedPairs(
+        model.Constraints.Select(row => row.Body).Append(model.Objective).Select(function => function.Factored.Rest));
+
     public (Monomial Left, Monomial Right) Split(Monomial monomial)
     {
+        if (grouping == Grouping.Auto && Shared.Split(monomial) is { } pairs)
+        {
+            return pairs;
+        }
+
         int[] factors = monomial.Variables();
         int[][] powers = [.. factors.GroupBy(variable => variable).Select(power => power.ToArray())];
         if (Array.TrueForAll(powers, power => power.Length % 2 == 0))
@@ -25,39 +39,35 @@ internal sealed class MonomialSplitter(IReadOnlyList<Interval> ranges, Grouping 
             return (Monomial.Of(factors.AsSpan(1)), new Monomial(factors[0]));
         }
 
-        int leftCount = grouping switch
-        {
-            Grouping.Auto => Arrange(ref powers),
-            Grouping.Pairs => (powers.Length + 1) / 2,
-            _ => powers.Length - 1,
-        };
+        (powers, bool isPaired) = grouping == Grouping.Auto ? Arrange(powers) : (powers, grouping == Grouping.Pairs);
+        int leftCount = isPaired ? (powers.Length + 1) / 2 : powers.Length - 1;
         return (Product(powers[..leftCount]), Product(powers[leftCount..]));
     }
 
     private static Monomial Product(IEnumerable<int[]> powers) => Monomial.Of([.. powers.SelectMany(power => power)]);
 
-    private int Arrange(ref int[][] powers)
+    /// <summary>
+    /// The arrangement whose McCormick rows tend to enclose the least volume: a chain from the widest factor to the
+    /// narrowest, except that a lone factor with both signs goes last, and two such are paired beside two wide ones.
+    /// </summary>
+    private (int[][] Powers, bool IsPaired) Arrange(int[][] powers)
     {
-        powers = [.. powers.OrderByDescending(RelativeWidth)];
-        int mixedSigns = powers.Count(power => RelativeWidth(power) > 1);
-        if (mixedSigns == 1)
+        int[][] sorted = [.. powers.OrderByDescending(RelativeWidth)];
+        return sorted.Count(power => RelativeWidth(power) > 1) switch
         {
-            powers = [.. powers[1..], powers[0]];
-        }
-
-        return mixedSigns >= 2 && mixedSigns < powers.Length ? mixedSigns : powers.Length - 1;
+            1 => ([.. sorted[1..], sorted[0]], false),
+            2 => (sorted, sorted.Length == 4 && RelativeWidth(sorted[^1]) >= WideEnoughToPair),
+            _ => (sorted, false),
+        };
     }
 
-    /// <summary>The width of a power's range over its magnitude: above one if it has both signs, and two at most.</summary>
+    /// <summary>
+    /// The width of a power's range over its magnitude: above one if it has both signs, and two at most.
+    /// </summary>
     private double RelativeWidth(int[] power)
     {
-        Interval range = ranges[power[0]];
-        if (!range.IsFinite)
-        {
-            return range.Lower < 0 && range.Upper > 0 && power.Length % 2 == 1 ? 2 : 1;
-        }
-
-        double near = range.Upper > -range.Lower ? range.Lower / range.Upper : range.Upper / range.Lower;
-        return range.IsPoint ? 0 : 1 - Math.Pow(power.Length % 2 == 0 ? Math.Max(near, 0) : near, power.Length);
+        (double lower, double upper) = draft.Ranges[power[0]];
+        double ratio = lower == upper ? 1 : upper == -lower ? -1 : upper > -lower ? lower / upper : upper / lower;
+        return 1 - Math.Pow(power.Length % 2 == 0 ? Math.Max(ratio, 0) : ratio, power.Length);
     }
 }

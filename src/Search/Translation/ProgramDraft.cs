@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Bilinear.Relaxations;
 using Bilinear.Solvers;
 
@@ -11,7 +12,7 @@ internal sealed class ProgramDraft
 
     public List<QuadraticRow> Rows { get; } = [];
 
-    public IReadOnlyList<Interval> Ranges => _ranges;
+    public ReadOnlySpan<Interval> Ranges => CollectionsMarshal.AsSpan(_ranges);
 
     public IReadOnlyList<bool> IsInteger => _isInteger;
 

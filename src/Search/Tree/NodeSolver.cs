@@ -111,8 +111,8 @@ internal sealed class NodeSolver
 
     private void Relax(Effort effort, Branch? lesson)
     {
-        Current.Bound = Math.Max(Current.Bound, BoundOf(Current.Box, effort));
         Current.Bound = Math.Max(Current.Bound, _meanValue?.Over(Current.Box, Budget) ?? Current.Bound);
+        Current.Bound = Current.Bound >= Incumbent.Cutoff ? Current.Bound : Math.Max(Current.Bound, BoundOf(Current.Box, effort));
         if (lesson is { } branch)
         {
             _brancher.Learn(branch, Current.Bound);
