@@ -12,10 +12,12 @@ internal static class FirstModel
         model.Maximize(x + 1.5 * x * y);
 
         SolveResult result = Solver.Solve(model, new SolveOptions { TimeLimit = TimeSpan.FromSeconds(10) });
-        Console.WriteLine($"{result.Status}: {result.Objective:0.####} at x = {result[x]:0.####}, y = {result[y]:0.####}");
+        Console.WriteLine(
+            $"{result.Status}: {result.Objective:0.####} at x = {result[x]:0.####}, y = {result[y]:0.####}");
 
         BoundResult bound = Solver.Bound(model, new BoundOptions { Cuts = ["extdisj"], MaxCuts = 3 });
-        Console.WriteLine($"McCormick's bound is {bound.InitialBound:0.####}. These cuts lower it to {bound.Bound:0.####}:");
+        Console.WriteLine(
+            $"McCormick's bound is {bound.InitialBound:0.####}. These cuts lower it to {bound.Bound:0.####}:");
         foreach (Constraint cut in bound.Cuts)
         {
             Console.WriteLine($"  {cut}");

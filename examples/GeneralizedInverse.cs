@@ -1,6 +1,8 @@
 namespace Bilinear.Examples;
 
-/// <summary>Fampa and Lee's application: a sparse matrix H that keeps some properties of the pseudoinverse of A.</summary>
+/// <summary>
+/// Fampa and Lee's application: a sparse matrix H that keeps some properties of the pseudoinverse of A.
+/// </summary>
 /// <remarks>
 /// The Moore-Penrose equations are (1) AHA = A, (2) HAH = H, (3) AH = (AH)' and (4) HA = (HA)'. All four leave only the
 /// pseudoinverse, which is dense. With fewer, the least sum of |H_ij| picks a sparse H. Only (2) is nonconvex.
@@ -18,7 +20,8 @@ internal static class GeneralizedInverse
         string equations = arguments is [string given] ? given : "12";
         if (arguments.Length > 1 || !equations.Contains('1') || equations.Any(digit => digit is < '1' or > '4'))
         {
-            Console.Error.WriteLine("Give the equations as digits from 1 to 4, such as 123. Without 1 the answer is H = 0.");
+            Console.Error.WriteLine(
+                "Give the equations as digits from 1 to 4, such as 123. Without 1 the answer is H = 0.");
             return 2;
         }
 
@@ -28,7 +31,8 @@ internal static class GeneralizedInverse
         Expression[][] ah = Product(a, h), ha = Product(h, a);
         (Expression[][] Left, Expression[][] Right)[] moorePenrose =
             [(Product(ah, a), a), (Product(ha, h), h), (ah, Transpose(ah)), (ha, Transpose(ha))];
-        foreach ((Expression[][] left, Expression[][] right) in equations.Distinct().Select(digit => moorePenrose[digit - '1']))
+        foreach ((Expression[][] left, Expression[][] right) in equations.Distinct()
+            .Select(digit => moorePenrose[digit - '1']))
         {
             foreach ((Expression one, Expression other) in Entries(left).Zip(Entries(right)))
             {
@@ -44,7 +48,8 @@ internal static class GeneralizedInverse
             Console.WriteLine($"{Entries(h).Count(entry => Math.Abs(result[entry]) > Zero)} nonzero entries:");
             foreach (Expression[] row in h)
             {
-                Console.WriteLine(string.Concat(row.Select(entry => Math.Abs(result[entry]) > Zero ? $"{result[entry],10:0.0000}" : $"{0,10}")));
+                Console.WriteLine(string.Concat(
+                    row.Select(entry => Math.Abs(result[entry]) > Zero ? $"{result[entry],10:0.0000}" : $"{0,10}")));
             }
         }
 
@@ -65,7 +70,8 @@ internal static class GeneralizedInverse
 
     private static IEnumerable<Expression> Entries(Expression[][] matrix) => matrix.SelectMany(row => row);
 
-    private static Expression[][] Transpose(Expression[][] matrix) => Matrix(matrix[0].Length, matrix.Length, (i, j) => matrix[j][i]);
+    private static Expression[][] Transpose(Expression[][] matrix) =>
+        Matrix(matrix[0].Length, matrix.Length, (i, j) => matrix[j][i]);
 
     private static Expression[][] Product(Expression[][] left, Expression[][] right) =>
         Matrix(left.Length, right[0].Length, (i, j) => Expression.Sum(right.Select((row, k) => left[i][k] * row[j])));

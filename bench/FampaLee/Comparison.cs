@@ -19,10 +19,12 @@ internal sealed record Comparison(Instance Instance, double[] Figures)
     /// <summary>Reads the problem's line of the journal, or else runs the methods and adds that line.</summary>
     public static Comparison Of(Instance instance, string? journal)
     {
-        IEnumerable<string[]> lines = File.Exists(journal) ? File.ReadLines(journal).Select(line => line.Split(',')) : [];
+        IEnumerable<string[]> lines =
+            File.Exists(journal) ? File.ReadLines(journal).Select(line => line.Split(',')) : [];
         if (lines.FirstOrDefault(fields => fields[0] == instance.Name) is { } kept)
         {
-            return new Comparison(instance, Array.ConvertAll(kept[1..], field => double.Parse(field, CultureInfo.InvariantCulture)));
+            return new Comparison(
+                instance, Array.ConvertAll(kept[1..], field => double.Parse(field, CultureInfo.InvariantCulture)));
         }
 
         Console.Error.WriteLine(instance.Name);

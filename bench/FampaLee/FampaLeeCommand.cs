@@ -44,7 +44,8 @@ internal static class FampaLeeCommand
         }
 
         (double seconds, double margin) = (Number(options["--seconds"]), Number(options["--margin"]));
-        Instance[] instances = [.. Instance.All(options["--folder"]).Where(instance => options["--only"]!.Split(',').Any(instance.Name.Contains))];
+        Instance[] instances = [.. Instance.All(options["--folder"])
+            .Where(instance => options["--only"]!.Split(',').Any(instance.Name.Contains))];
         if (!(seconds is > 0 and < 1e9 && margin >= 0) || instances.Length == 0)
         {
             return Refuse("--seconds must be positive, --margin zero or more, and --only must match some problem.");
@@ -73,7 +74,8 @@ internal static class FampaLeeCommand
         }
     }
 
-    private static double Number(string? text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double Number(string? text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     private static int Refuse(string message)
     {

@@ -2,11 +2,13 @@ using System.Xml.Linq;
 
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>Draws Figure 1 or 2: for each m, bars of the mean gap by the rank of Q and R, and by the density of A.</summary>
+/// <summary>
+/// Draws Figure 1 or 2: for each m, bars of the mean gap by the rank of Q and R, and by the density of A.
+/// </summary>
 internal static class GapFigure
 {
-    private const int Width = 760, LegendHeight = 50, RowHeight = 170, PlotHeight = 110, BarWidth = 18, GroupWidth = 100;
-    private const int GridLines = 4;
+    private const int Width = 760, LegendHeight = 50, RowHeight = 170, PlotHeight = 110;
+    private const int BarWidth = 18, GroupWidth = 100, GridLines = 4;
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
@@ -17,12 +19,14 @@ internal static class GapFigure
     {
         IGrouping<Size, Comparison>[] sizes = [.. comparisons.GroupBy(comparison => comparison.Instance.Size)];
         int height = LegendHeight + RowHeight * sizes.Length;
-        XElement figure = Element("svg", ("viewBox", $"0 0 {Width} {height}"), ("font-family", "sans-serif"), ("font-size", 11));
+        XElement figure =
+            Element("svg", ("viewBox", $"0 0 {Width} {height}"), ("font-family", "sans-serif"), ("font-size", 11));
         figure.Add(Rectangle(0, 0, Width, height, "white"), Text(20, 24, "Mean relative gap, %", "start"));
         foreach (Method method in Enum.GetValues<Method>())
         {
             int left = 300 + 100 * (int)method;
-            figure.Add(Rectangle(left, 14, 12, 12, Colours[(int)method]), Text(left + 16, 24, GapTables.Label(method), "start"));
+            figure.Add(Rectangle(left, 14, 12, 12, Colours[(int)method]),
+                Text(left + 16, 24, GapTables.Label(method), "start"));
         }
 
         foreach ((int row, IGrouping<Size, Comparison> size) in sizes.Index())
@@ -39,7 +43,8 @@ internal static class GapFigure
     private static IEnumerable<XElement> Plot(int left, int top, string title, IGrouping<int, Comparison>[] groups)
     {
         double[][] gaps = Array.ConvertAll(
-            groups, group => Array.ConvertAll(Enum.GetValues<Method>(), method => group.Average(one => one[method].Gap)));
+            groups, group =>
+                Array.ConvertAll(Enum.GetValues<Method>(), method => group.Average(one => one[method].Gap)));
         double step = RoundUp(gaps.Max(group => group.Max()) / GridLines), scale = PlotHeight / (GridLines * step);
         int bottom = top + 20 + PlotHeight;
         yield return Text(left, top + 8, title, "start");
@@ -55,7 +60,8 @@ internal static class GapFigure
             yield return Text(middle, bottom + 14, $"{groups[group].Key}%", "middle");
             foreach ((int method, double gap) in gaps[group].Index())
             {
-                yield return Rectangle(middle + BarWidth * (method - 2), bottom - gap * scale, BarWidth - 2, gap * scale, Colours[method]);
+                yield return Rectangle(
+                    middle + BarWidth * (method - 2), bottom - gap * scale, BarWidth - 2, gap * scale, Colours[method]);
             }
         }
     }
@@ -68,7 +74,8 @@ internal static class GapFigure
     }
 
     private static XElement Rectangle(double x, double y, double width, double height, string colour) =>
-        Element("rect", ("x", x), ("y", Math.Round(y, 1)), ("width", width), ("height", Math.Round(height, 1)), ("fill", colour));
+        Element("rect", ("x", x), ("y", Math.Round(y, 1)), ("width", width), ("height", Math.Round(height, 1)),
+            ("fill", colour));
 
     private static XElement Text(double x, double y, string text, string anchor)
     {

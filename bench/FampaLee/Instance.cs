@@ -19,10 +19,14 @@ internal sealed record Instance(Size Size, int Density, int Rank, string? Folder
     public string Name => $"bil{Size.N:000}-{Size.M:00}-d{Density:000}-r{Rank:000}";
 
     public static IEnumerable<Instance> All(string? folder) =>
-        from size in Published.Sizes from density in Densities from rank in Ranks select new Instance(size, density, rank, folder);
+        from size in Published.Sizes
+        from density in Densities
+        from rank in Ranks
+        select new Instance(size, density, rank, folder);
 
     /// <summary>The best point of a search's first node, which runs several local solves.</summary>
-    public static double FindBest(Model model) => Solver.Solve(model, new SolveOptions { NodeLimit = 1 }).Objective!.Value;
+    public static double FindBest(Model model) =>
+        Solver.Solve(model, new SolveOptions { NodeLimit = 1 }).Objective!.Value;
 
     public Model Load() => Folder is null ? Generate() : ModelFile.Read(Path.Combine(Folder, Name + ".lp.gz"));
 
@@ -30,7 +34,9 @@ internal sealed record Instance(Size Size, int Density, int Rank, string? Folder
     public double Best(Model model)
     {
         string path = Path.Combine(Folder ?? "", "reference.csv");
-        string[][] lines = Folder is not null && File.Exists(path) ? [.. File.ReadLines(path).Select(line => line.Split(','))] : [];
+        string[][] lines = Folder is not null && File.Exists(path)
+            ? [.. File.ReadLines(path).Select(line => line.Split(','))]
+            : [];
         return Array.Find(lines, line => line[0] == Name + ".lp.gz") is { } own
             ? double.Parse(own[Array.IndexOf(lines[0], "best")], CultureInfo.InvariantCulture)
             : FindBest(model);
@@ -45,18 +51,21 @@ internal sealed record Instance(Size Size, int Density, int Rank, string? Folder
         var random = new Random(((Size.N * 101 + Size.M) * 101 + Density) * 101 + Rank);
         var model = new Model { Name = Name };
         Variable[] x = Variables("x", Size.N), y = Variables("y", Size.M);
-        IEnumerable<Expression> bilinear = from left in x from right in y where random.Next(100) < Density select Uniform() * left * right;
+        IEnumerable<Expression> bilinear =
+            from left in x from right in y where random.Next(100) < Density select Uniform() * left * right;
         model.Minimize(Expression.Sum([.. bilinear, Semidefinite(x), Semidefinite(y)]));
         return model;
 
         double Uniform() => 2 * random.NextDouble() - 1;
 
         Variable[] Variables(string prefix, int count) =>
-            [.. Enumerable.Range(1, count).Select(k => model.AddVariable($"{prefix}{k}", random.NextDouble() - 1, 1 - random.NextDouble()))];
+            [.. Enumerable.Range(1, count)
+                .Select(k => model.AddVariable($"{prefix}{k}", random.NextDouble() - 1, 1 - random.NextDouble()))];
 
         Expression Semidefinite(Variable[] z)
         {
-            double[][] g = Array.ConvertAll(z, _ => Enumerable.Range(0, z.Length * Rank / 100).Select(_ => Uniform()).ToArray());
+            double[][] g =
+                Array.ConvertAll(z, _ => Enumerable.Range(0, z.Length * Rank / 100).Select(_ => Uniform()).ToArray());
             return Expression.Sum(
                 from i in Enumerable.Range(0, z.Length)
                 from j in Enumerable.Range(0, i + 1)

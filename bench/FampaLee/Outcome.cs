@@ -11,10 +11,14 @@ internal sealed record Outcome(IReadOnlyList<BoundRound> History, double Best)
     /// <summary>The percentage of the first gap that the cuts closed.</summary>
     public double Closed => ClosedAt(History[^1]);
 
-    public static Outcome Of(Model model, double best, string relaxation, string[] cuts, int? maxCuts = null) =>
-        new(Solver.Bound(model, new BoundOptions { Relaxation = relaxation, Cuts = cuts, MaxCuts = maxCuts }).History, best);
+    public static Outcome Of(Model model, double best, string relaxation, string[] cuts, int? maxCuts = null)
+    {
+        var options = new BoundOptions { Relaxation = relaxation, Cuts = cuts, MaxCuts = maxCuts };
+        return new Outcome(Solver.Bound(model, options).History, best);
+    }
 
-    public double ClosedAt(BoundRound round) => 100 * (round.Bound - History[0].Bound)!.Value / (Best - History[0].Bound!.Value);
+    public double ClosedAt(BoundRound round) =>
+        100 * (round.Bound - History[0].Bound)!.Value / (Best - History[0].Bound!.Value);
 
     /// <summary>The last round that had ended at a time, or the first.</summary>
     public BoundRound RoundAt(TimeSpan time) => History.LastOrDefault(round => round.Elapsed <= time, History[0]);

@@ -11,7 +11,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>Times B.Mc and the first extdisj cut, and writes both as linear programs for another solver to be timed on.</summary>
+/// <summary>
+/// Times B.Mc and the first extdisj cut, and writes both as linear programs for another solver to be timed on.
+/// </summary>
 internal static class PeerPrograms
 {
     /// <summary>The simplex would take long on a larger cut-generating program.</summary>
@@ -21,7 +23,8 @@ internal static class PeerPrograms
 
     public static void Run(Instance[] instances, string outputFolder)
     {
-        Console.WriteLine("\n| Problem | B.Mc s | Cut s | Depth | Cut by simplex s | Depth |\n|---|---:|---:|---:|---:|---:|");
+        Console.WriteLine(
+            "\n| Problem | B.Mc s | Cut s | Depth | Cut by simplex s | Depth |\n|---|---:|---:|---:|---:|---:|");
         foreach (Instance instance in instances)
         {
             Run(instance, Path.Combine(outputFolder, instance.Name));
@@ -38,12 +41,15 @@ internal static class PeerPrograms
         ProductBlock block = ProductBlocks.Bilinear(lifted, null)[0];
         relaxation.Solve([], budget);
 
-        (double boundSeconds, _) = Time(() => Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [] }), Repeats);
+        (double boundSeconds, _) =
+            Time(() => Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [] }), Repeats);
         (double seconds, FrameCut cut) = Time(() => CutInteriorPoint.Solve(FirstProgram(), budget), Repeats);
-        string simplex = block.Columns.Count <= MostProductsForSimplex && Time(() => CutSimplex.Solve(FirstProgram(), budget), 1) is var timed
+        string simplex = block.Columns.Count <= MostProductsForSimplex
+            && Time(() => CutSimplex.Solve(FirstProgram(), budget), 1) is var timed
             ? $"{timed.Seconds:0.0000} | {timed.Result.Depth:0.00000}"
             : " | ";
-        Console.WriteLine($"| {instance.Name} | {boundSeconds:0.0000} | {seconds:0.0000} | {cut.Depth:0.00000} | {simplex} |");
+        Console.WriteLine(
+            $"| {instance.Name} | {boundSeconds:0.0000} | {seconds:0.0000} | {cut.Depth:0.00000} | {simplex} |");
         ModelFile.Write(LinearPart(lifted), $"{stem}-bmc.mps");
         ModelFile.Write(InFull(FirstProgram()), $"{stem}-cut.mps");
 
@@ -52,7 +58,8 @@ internal static class PeerPrograms
             var point = new LiftedPoint(lifted.Space, new Box(program), relaxation.Values);
             Candidate candidate = new DirectionSearch([block]).Find(point, budget).First();
             FrameRows rows = new NearbyRows(lifted, program.VariableCount).Around(block, point, false, budget);
-            return new CutProgram(rows, new Direction(rows, block, candidate.U, candidate.V), Disjunctions.ExtendedMcCormick);
+            return new CutProgram(
+                rows, new Direction(rows, block, candidate.U, candidate.V), Disjunctions.ExtendedMcCormick);
         }
     }
 
@@ -82,12 +89,15 @@ internal static class PeerPrograms
         return model;
     }
 
-    /// <summary>Maximises the depth -α'ẑ subject to α = G_k'u_k for each term k, with normalised multipliers u ≥ 0.</summary>
+    /// <summary>
+    /// Maximises the depth -α'ẑ subject to α = G_k'u_k for each term k, with normalised multipliers u ≥ 0.
+    /// </summary>
     private static Model InFull(CutProgram program)
     {
         var model = new Model();
         CutFrame frame = program.Frame;
-        Expression[] alpha = [.. frame.Point.Select((_, index) => index == frame.Depth ? (Expression)0 : model.AddVariable($"a{index}"))];
+        Expression[] alpha = [.. frame.Point
+            .Select((_, index) => index == frame.Depth ? (Expression)0 : model.AddVariable($"a{index}"))];
         Expression normalisation = 0;
         for (int term = 0; term < CutProgram.TermCount; term++)
         {

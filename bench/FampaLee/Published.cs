@@ -1,9 +1,12 @@
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>The figures of Fampa and Lee, "Efficient treatment of bilinear forms in global optimization", by size.</summary>
+/// <summary>
+/// The figures of Fampa and Lee, "Efficient treatment of bilinear forms in global optimization", by size.
+/// </summary>
 internal static class Published
 {
-    public static Size[] Sizes => [new(20, 4), new(20, 8), new(20, 16), new(20, 20), new(100, 4), new(100, 20), new(100, 40), new(100, 80)];
+    public static Size[] Sizes =>
+        [new(20, 4), new(20, 8), new(20, 16), new(20, 20), new(100, 4), new(100, 20), new(100, 40), new(100, 80)];
 
     /// <summary>Tables 1 and 2: the mean gap in percent.</summary>
     public static double Gap(Method method, Size size) => At(size, method switch
@@ -36,7 +39,9 @@ internal static class Published
         _ => [2.33, 2.61, 2.02, 2.06],
     });
 
-    /// <summary>Section 3.1: the percentage closed by one bilinear cut when Q = R = 0. A symmetric cut closed none.</summary>
+    /// <summary>
+    /// Section 3.1: the percentage closed by one bilinear cut when Q = R = 0. A symmetric cut closed none.
+    /// </summary>
     public static double ClosedWithoutSquares(Size size) => At(size, [1.8, 2.9, 1.9, 2.0]);
 
     private static double At(Size size, ReadOnlySpan<double> column) => column[Array.IndexOf(Sizes, size)];

@@ -2,7 +2,9 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Bench.FampaLee;
 
-/// <summary>Table 4 and the comparison of section 3.1: one cut, on the problems with n = 20 and a fully dense A.</summary>
+/// <summary>
+/// Table 4 and the comparison of section 3.1: one cut, on the problems with n = 20 and a fully dense A.
+/// </summary>
 internal static class SingleCutTables
 {
     public static void Run(Instance[] instances)
@@ -23,16 +25,19 @@ internal static class SingleCutTables
             Closed("Bilinear (disj on B.Mc)", "bmc", "disj", Published.ClosedWithoutSquares));
     }
 
-    private static Column<(Model Model, double Best)> Closed(string heading, string relaxation, string family, Func<Size, double> published) =>
+    private static Column<(Model Model, double Best)> Closed(
+        string heading, string relaxation, string family, Func<Size, double> published) =>
         new(heading, size => Table.Beside(
-            size.Average(problem => Outcome.Of(problem.Model, problem.Best, relaxation, [family], maxCuts: 1).Closed), published(size.Key)));
+            size.Average(problem => Outcome.Of(problem.Model, problem.Best, relaxation, [family], maxCuts: 1).Closed),
+            published(size.Key)));
 
     /// <summary>Changes the model to keep only x'Ay.</summary>
     private static (Model Model, double Best) WithoutSquares(Model model)
     {
         HashSet<int> x = [.. Solver.Describe(model).Forms[0].X.Select(variable => variable.Index)];
         Term[] crossing = Array.FindAll(
-            model.Objective.Polynomial.Terms.ToArray(), term => x.Contains(term.Monomial[0]) != x.Contains(term.Monomial[1]));
+            model.Objective.Polynomial.Terms.ToArray(), term =>
+                x.Contains(term.Monomial[0]) != x.Contains(term.Monomial[1]));
         model.Minimize(new Expression(model, new Polynomial(crossing, 0)));
         return (model, Instance.FindBest(model));
     }

@@ -11,13 +11,14 @@ internal static class Table
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat("---:|", columns.Length + 2))}");
         foreach (IGrouping<Size, T> group in groups)
         {
-            Console.WriteLine($"| {group.Key.N} | {group.Key.M} | {string.Join(" | ", columns.Select(column => column.Cell(group)))} |");
+            string cells = string.Join(" | ", columns.Select(column => column.Cell(group)));
+            Console.WriteLine($"| {group.Key.N} | {group.Key.M} | {cells} |");
         }
     }
 
     /// <summary>Our figure, with the published one in brackets.</summary>
     public static string Beside(double ours, double published, string format = "0.0") =>
-        $"{ours.ToString(format, CultureInfo.InvariantCulture)} ({published.ToString(format, CultureInfo.InvariantCulture)})";
+        string.Format(CultureInfo.InvariantCulture, $"{{0:{format}}} ({{1:{format}}})", ours, published);
 }
 
 internal sealed record Column<T>(string Heading, Func<IGrouping<Size, T>, string> Cell);

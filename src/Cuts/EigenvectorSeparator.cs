@@ -15,7 +15,9 @@ internal sealed class EigenvectorSeparator(ProductBlock[] blocks) : ISeparator
 {
     private const int CutsPerBlock = 4;
 
-    /// <summary>A less negative eigenvalue, relative to the largest in size, is noise from the relaxation's solver.</summary>
+    /// <summary>
+    /// A less negative eigenvalue, relative to the largest in size, is noise from the relaxation's solver.
+    /// </summary>
     private const double LeastShare = 1e-6;
 
     private readonly SymmetricEigen _eigen = new();

@@ -4,10 +4,14 @@ using Bilinear.Relaxations.Structure;
 
 namespace Bilinear.Cuts;
 
-/// <summary>Groups a program's products into disjoint blocks that are dense enough to be completed to matrices.</summary>
+/// <summary>
+/// Groups a program's products into disjoint blocks that are dense enough to be completed to matrices.
+/// </summary>
 internal static class ProductBlocks
 {
-    /// <summary>A block may have this many entries for each product that the program has in it, and a few more.</summary>
+    /// <summary>
+    /// A block may have this many entries for each product that the program has in it, and a few more.
+    /// </summary>
     private const int EntriesPerProduct = 4, SpareEntries = 16;
 
     /// <summary>Cuts on a block are dense, and take the cube of its order to find.</summary>
@@ -18,12 +22,15 @@ internal static class ProductBlocks
     {
         int order = lifted.Space.VariableCount;
         (int First, int Second)[] products = Products(lifted);
-        bool[] isX = x is null ? new ProductGraph(order, products).TwoColours() : [.. Enumerable.Range(0, order).Select(x.Contains)];
+        bool[] isX = x is null
+            ? new ProductGraph(order, products).TwoColours()
+            : [.. Enumerable.Range(0, order).Select(x.Contains)];
         var crossing = new ProductGraph(order, products.Where(product => isX[product.First] != isX[product.Second]));
-        return [.. Grow(crossing, members => members.Count(variable => isX[variable]) * members.Count(variable => !isX[variable]))
+        return [.. Grow(crossing, members => Side(members, true).Length * Side(members, false).Length)
             .Where(members => members.Length > 1)
-            .Select(members => new ProductBlock(
-                Array.FindAll(members, variable => isX[variable]), Array.FindAll(members, variable => !isX[variable]), lifted.Space))];
+            .Select(members => new ProductBlock(Side(members, true), Side(members, false), lifted.Space))];
+
+        int[] Side(IEnumerable<int> members, bool side) => [.. members.Where(variable => isX[variable] == side)];
     }
 
     /// <summary>Blocks X = xx'.</summary>
@@ -31,7 +38,10 @@ internal static class ProductBlocks
     {
         (int First, int Second)[] products = Products(lifted);
         HashSet<int> factors = [.. products.Select(product => product.First)];
-        return [.. Grow(new ProductGraph(lifted.Space.VariableCount, products), members => members.Count * (members.Count - 1) / 4)
+        var graph = new ProductGraph(lifted.Space.VariableCount, products);
+
+        // Entries count half, so that a bipartite graph gets the same blocks as above, with its X and Y added.
+        return [.. Grow(graph, members => members.Count * (members.Count - 1) / 4)
             .Where(members => members.Length > 1 || factors.Contains(members[0]))
             .Select(members => new ProductBlock(members, members, lifted.Space))];
     }

@@ -1,6 +1,8 @@
 namespace Bilinear;
 
-/// <summary>A nonconvex quadratic form written as x'Qx + x'Ay + y'Ry, with Q as large a convex block as was found.</summary>
+/// <summary>
+/// A nonconvex quadratic form written as x'Qx + x'Ay + y'Ry, with Q as large a convex block as was found.
+/// </summary>
 /// <remarks>Convex stands for concave in an objective that is maximised, or a constraint with a lower side.</remarks>
 public sealed class FormStructure
 {

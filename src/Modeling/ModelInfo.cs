@@ -22,6 +22,8 @@ public sealed class ModelInfo
     /// <summary>The number of constraints that were not found to be convex.</summary>
     public int NonconvexConstraints { get; internal init; }
 
-    /// <summary>The structural convexity of a nonconvex quadratic objective, then of each such one-sided constraint.</summary>
+    /// <summary>
+    /// The structural convexity of a nonconvex quadratic objective, then of each such one-sided constraint.
+    /// </summary>
     public IReadOnlyList<FormStructure> Forms { get; internal init; } = [];
 }

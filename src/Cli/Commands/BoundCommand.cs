@@ -19,13 +19,16 @@ internal sealed class BoundCommand : Command
     private readonly Option<bool> _quiet = Flag("--quiet", "Print no progress table.");
 
     private readonly Option<string> _relaxation = Text(
-        "--relaxation", string.Join('|', [Automatic, .. BoundOptions.RelaxationNames]), "The relaxation. [default: auto]");
+        "--relaxation", string.Join('|', [Automatic, .. BoundOptions.RelaxationNames]),
+        "The relaxation. [default: auto]");
 
     private readonly Option<string> _cuts = Text(
-        "--cuts", "auto|none|NAME,...", $"The families of cuts, from {string.Join(", ", BoundOptions.CutNames)}. [default: auto]");
+        "--cuts", "auto|none|NAME,...",
+        $"The families of cuts, from {string.Join(", ", BoundOptions.CutNames)}. [default: auto]");
 
     private readonly Option<long?> _maxCuts = SharedOptions.Count(
-        "--max-cuts", "N", "Stop after this many cuts. [default: 40, or none under --time-limit]", least: 0, most: int.MaxValue);
+        "--max-cuts", "N", "Stop after this many cuts. [default: 40, or none under --time-limit]", least: 0,
+        most: int.MaxValue);
 
     private readonly Option<string> _partition = Text(
         "--partition", "NAME,...", "The variables x of x'Qx + x'Ay + y'Ry; the others are y. [default: found]");
@@ -37,7 +40,8 @@ internal sealed class BoundCommand : Command
         "--optimize-ranges", "Take a disjunction's ranges from the relaxation, and not from the box.");
 
     private readonly Option<bool> _simplexCuts = Flag(
-        "--simplex-cuts", "Solve the cut-generating programs by the dual simplex, and not by an interior point method.");
+        "--simplex-cuts",
+        "Solve the cut-generating programs by the dual simplex, and not by an interior point method.");
 
     public BoundCommand(Terminal terminal, CancellationToken interruption)
         : base("bound", "Prove a bound from one relaxation and its cuts, without searching.")
@@ -55,7 +59,8 @@ internal sealed class BoundCommand : Command
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
 
-    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    private static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     private static Option<string> Text(string name, string placeholder, string description) =>
         new(name) { Description = description, HelpName = placeholder };
@@ -64,7 +69,8 @@ internal sealed class BoundCommand : Command
         names.Contains(name) ? name : throw new UsageException($"{expected} {string.Join(", ", names)}, not '{name}'");
 
     private static Variable Find(Model model, string name) =>
-        model.FindVariable(name) ?? throw new UsageException($"--partition names '{name}', which is not a variable of the model");
+        model.FindVariable(name)
+            ?? throw new UsageException($"--partition names '{name}', which is not a variable of the model");
 
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken interruption)
     {
@@ -84,11 +90,13 @@ internal sealed class BoundCommand : Command
         {
             null or Automatic => null,
             NoCuts => [],
-            string list => [.. list.Split(',').Select(name => Known(name, BoundOptions.CutNames, "--cuts must be auto, none or a list from"))],
+            string list => [.. list.Split(',')
+                .Select(name => Known(name, BoundOptions.CutNames, "--cuts must be auto, none or a list from"))],
         };
         if (time.Read(parsed.GetRequiredValue(_model), terminal, interruption) is not { } model)
         {
-            return new BoundReport(interruption.IsCancellationRequested ? BoundStatus.Interrupted : BoundStatus.TimeLimit, null, time.Elapsed);
+            BoundStatus status = interruption.IsCancellationRequested ? BoundStatus.Interrupted : BoundStatus.TimeLimit;
+            return new BoundReport(status, null, time.Elapsed);
         }
 
         review.Begin(model);

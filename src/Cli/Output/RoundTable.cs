@@ -19,7 +19,8 @@ internal sealed class RoundTable(TextWriter writer)
         if (_round <= RoundsAlwaysShown || round.Elapsed - _lastShown >= Interval)
         {
             _lastShown = round.Elapsed;
-            writer.WriteLine($"{_round,7} {round.CutCount,7} {Report.Format(round.Bound),18} {round.Elapsed.TotalSeconds,9:0.00}");
+            writer.WriteLine(
+                $"{_round,7} {round.CutCount,7} {Report.Format(round.Bound),18} {round.Elapsed.TotalSeconds,9:0.00}");
         }
 
         _round++;

@@ -4,11 +4,13 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Cuts.Disjunctive;
 
-/// <summary>Coordinates z for some lifted columns, in which their box is the cube [-1, 1] and a row is g'z ≥ 0.</summary>
+/// <summary>
+/// Coordinates z for some lifted columns, in which their box is the cube [-1, 1] and a row is g'z ≥ 0.
+/// </summary>
 /// <remarks>
-/// The variables come first, as t with x = middle + radius · t. Then come the constant 1, a place for the depth of a cut,
-/// and the products of the t. The cube holds the box in exact arithmetic, and every change of coordinates pays for its
-/// rounding in the constant, so a cut is safe however large, small or far out the box is.
+/// The variables come first, as t with x = middle + radius · t. Then come the constant 1, a place for the depth of a
+/// cut, and the products of the t. The cube holds the box in exact arithmetic, and every change of coordinates pays for
+/// its rounding in the constant, so a cut is safe however large, small or far out the box is.
 /// </remarks>
 internal sealed class CutFrame
 {
@@ -18,11 +20,14 @@ internal sealed class CutFrame
     private readonly int[] _productColumns;
     private readonly Dictionary<int, int> _indexOfColumn = [];
 
-    /// <summary>Takes the given columns, with their factors, but for those whose ranges a block would not admit.</summary>
+    /// <summary>
+    /// Takes the given columns, with their factors, but for those whose ranges a block would not admit.
+    /// </summary>
     public CutFrame(LiftedPoint point, IEnumerable<int> columns)
     {
         (_space, _box) = (point.Space, point.Box);
-        int[] admitted = [.. columns.Distinct().Where(column => FactorsOf(column).All(factor => ProductBlock.Admits(_box[factor]))).Order()];
+        int[] admitted = [.. columns.Distinct()
+            .Where(column => FactorsOf(column).All(factor => ProductBlock.Admits(_box[factor]))).Order()];
         _variables = [.. admitted.SelectMany(FactorsOf).Distinct().Order().Select(variable =>
             (variable, _box[variable].Middle, (_box[variable] + -_box[variable].Middle).Magnitude))];
         _productColumns = Array.FindAll(admitted, column => column >= _space.VariableCount);
@@ -34,11 +39,13 @@ internal sealed class CutFrame
             Point[index] = (point.Values[variable] - middle) / radius;
         }
 
-        Products = [.. _productColumns.Select(_space.ProductAt).Select(product => new Product(IndexOf(product.First), IndexOf(product.Second)))];
+        Products = [.. _productColumns.Select(_space.ProductAt)
+            .Select(product => new Product(IndexOf(product.First), IndexOf(product.Second)))];
         foreach ((int product, (int i, int j)) in Products.Index())
         {
             _indexOfColumn[_productColumns[product]] = FirstProduct + product;
-            Point[FirstProduct + product] = Point[i] * Point[j] + point.Residual(_productColumns[product]) / Radius(i) / Radius(j);
+            Point[FirstProduct + product] =
+                Point[i] * Point[j] + point.Residual(_productColumns[product]) / Radius(i) / Radius(j);
         }
     }
 
@@ -62,7 +69,9 @@ internal sealed class CutFrame
 
     public double Radius(int index) => _variables[index].Radius;
 
-    /// <summary>The row in this frame, relaxed by the ranges of the columns outside it; or null if one is infinite.</summary>
+    /// <summary>
+    /// The row in this frame, relaxed by the ranges of the columns outside it; or null if one is infinite.
+    /// </summary>
     public double[]? Restate(Cut row)
     {
         double[] restated = new double[Length];

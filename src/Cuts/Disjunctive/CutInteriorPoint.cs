@@ -4,7 +4,9 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Bilinear.Cuts.Disjunctive;
 
-/// <summary>Solves a cut-generating program by Mehrotra's predictor and corrector, until the cut is deep enough.</summary>
+/// <summary>
+/// Solves a cut-generating program by Mehrotra's predictor and corrector, until the cut is deep enough.
+/// </summary>
 /// <remarks>
 /// Every iterate is feasible, so its depth t bounds that of any cut. Its multipliers are spread over all the rows that
 /// could serve, and such a cut raises the relaxation's bound more than one of equal depth from a vertex does.
@@ -38,13 +40,14 @@ internal sealed class CutInteriorPoint
     {
         Start();
         FrameCut best = _program.CutFrom(_multipliers, _step);
-        for (int iteration = 0; iteration < MostIterations && !IsSettled(best) && _system.Factor(_slacks, _multipliers, budget); iteration++)
+        int iteration = 0;
+        while (iteration++ < MostIterations && !IsSettled(best) && _system.Factor(_slacks, _multipliers, budget))
         {
             Array.Clear(_targets);
             FindSteps();
             AimCorrector();
             FindSteps();
-            Move(StepShare);
+            Move();
             FrameCut cut = _program.CutFrom(_multipliers, _step);
             best = cut.Depth > best.Depth ? cut : best;
             budget.Spend(12 * _program.Work);
@@ -55,7 +58,9 @@ internal sealed class CutInteriorPoint
 
     private bool IsSettled(FrameCut cut) => !(_depth > CutProgram.LeastDepth) || cut.Depth >= DepthShare * _depth;
 
-    /// <summary>Starts from equal shares at twice the depth that they need, with multipliers on the central path.</summary>
+    /// <summary>
+    /// Starts from equal shares at twice the depth that they need, with multipliers on the central path.
+    /// </summary>
     private void Start()
     {
         Lanes[] norms = _targets;
@@ -75,7 +80,9 @@ internal sealed class CutInteriorPoint
         }
     }
 
-    /// <summary>Newton's step towards slack · multiplier = target, where the targets are held divided by the slacks.</summary>
+    /// <summary>
+    /// Newton's step towards slack · multiplier = target, where the targets are held divided by the slacks.
+    /// </summary>
     private void FindSteps()
     {
         _program.MultiplyTransposed(_targets, _step);
@@ -94,20 +101,23 @@ internal sealed class CutInteriorPoint
         Lanes predicted = default;
         for (int row = 0; row < _slacks.Length; row++)
         {
-            predicted += (_slacks[row] + primal * _slackSteps[row]) * (_multipliers[row] + dual * _multiplierSteps[row]);
+            Lanes slack = _slacks[row] + primal * _slackSteps[row];
+            predicted += slack * (_multipliers[row] + dual * _multiplierSteps[row]);
         }
 
         double gap = Vector256.Sum(LaneKernels.Dot(_slacks, _multipliers));
-        var target = Vector256.Create(Math.Pow(Vector256.Sum(predicted) / gap, 2) * gap / (CutProgram.TermCount * _slacks.Length));
+        var target = Vector256.Create(
+            Math.Pow(Vector256.Sum(predicted) / gap, 2) * gap / (CutProgram.TermCount * _slacks.Length));
         for (int row = 0; row < _slacks.Length; row++)
         {
             _targets[row] = (target - _slackSteps[row] * _multiplierSteps[row]) / _slacks[row];
         }
     }
 
-    private void Move(double share)
+    private void Move()
     {
-        double primal = StepLength(_slacks, _slackSteps, share), dual = StepLength(_multipliers, _multiplierSteps, share);
+        double primal = StepLength(_slacks, _slackSteps, StepShare);
+        double dual = StepLength(_multipliers, _multiplierSteps, StepShare);
         LaneKernels.AddScaled(Vector256.Create(primal), _slackSteps, _slacks);
         LaneKernels.AddScaled(Vector256.Create(dual), _multiplierSteps, _multipliers);
         _depth += primal * _step[_program.Frame.Depth][0];

@@ -9,16 +9,19 @@ namespace Bilinear.Cuts.Disjunctive;
 
 /// <summary>Solves G'ΘG dz = g over the steps whose four terms sum to zero, with Θ = multipliers / slacks.</summary>
 /// <remarks>
-/// Apart from the long rows C, a product has a diagonal block h and is coupled only to its own factors, the constant and
-/// the depth, by B. On steps that sum to zero, h has the inverse M = diag(1/h) - (1/h)(1/h)' / Σ(1/h). Eliminating the
-/// products leaves the dense quasi-definite system [S - B'MB, C' - B'MC'; ., -(1/Θ + CMC')]. Its unknowns are three
-/// moves for each variable and for the constant, which the fourth term takes up; the depth; and the long rows' multipliers.
+/// Apart from the long rows C, a product has a diagonal block h and is coupled only to its own factors, the constant
+/// and the depth, by B. On steps that sum to zero, h has the inverse M = diag(1/h) - (1/h)(1/h)' / Σ(1/h). Eliminating
+/// the products leaves the dense quasi-definite system [S - B'MB, C' - B'MC'; ., -(1/Θ + CMC')]. Its unknowns are three
+/// moves for each variable and for the constant, which the fourth term takes up; the depth; and the long rows'
+/// multipliers.
 /// </remarks>
 internal sealed class CutNewtonSystem
 {
     private const int Terms = CutProgram.TermCount, Moves = Terms - 1;
 
-    /// <summary>A group's rows reach four indices besides its product: the two factors, the constant and the depth.</summary>
+    /// <summary>
+    /// A group's rows reach four indices besides its product: the two factors, the constant and the depth.
+    /// </summary>
     private const int Slots = 4;
 
     private readonly CutProgram _program;
@@ -110,7 +113,9 @@ internal sealed class CutNewtonSystem
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int IndexAt(int product, int slot) =>
-        slot == 0 ? _frame.Products[product].First : slot == 1 ? _frame.Products[product].Second : _frame.Constant + slot - 2;
+        slot == 0 ? _frame.Products[product].First
+        : slot == 1 ? _frame.Products[product].Second
+        : _frame.Constant + slot - 2;
 
     /// <summary>Sums Θgg' over a group's rows: returns h, and writes the upper triangle of S, and B, by slot.</summary>
     private Lanes SumRows(RowGroup group, Lanes[] slacks, Lanes[] multipliers, Span<Lanes> s, Span<Lanes> b)
@@ -131,7 +136,9 @@ internal sealed class CutNewtonSystem
         return h;
     }
 
-    /// <summary>Adds a group's part of the rows of the moves, with the columns still in lanes, and none left of the diagonal.</summary>
+    /// <summary>
+    /// Adds a group's part of the rows of the moves, with the columns still in lanes, and none left of the diagonal.
+    /// </summary>
     private void AddGroup(int product, RowGroup group, Lanes[] slacks, Lanes[] multipliers)
     {
         Span<Lanes> direct = stackalloc Lanes[Slots * Slots], coupling = stackalloc Lanes[Slots];
@@ -150,7 +157,8 @@ internal sealed class CutNewtonSystem
             for (int move = Moves * indices[slot]; move < Math.Min(_moveCount, Moves * indices[slot] + Moves); move++)
             {
                 Span<Lanes> sums = _sums.AsSpan(move * _width, _width);
-                Lanes basis = Basis(move), response = hasProduct ? -Invert(_inverses[product], coupling[slot] * basis) : default;
+                Lanes basis = Basis(move);
+                Lanes response = hasProduct ? -Invert(_inverses[product], coupling[slot] * basis) : default;
                 for (int other = slot; other < Slots; other++)
                 {
                     sums[indices[other]] += direct[Slots * slot + other] * basis + coupling[other] * response;
@@ -164,13 +172,16 @@ internal sealed class CutNewtonSystem
         }
     }
 
-    /// <summary>Takes the lanes of the variables from one on, of the constant and of the depth to their moves.</summary>
+    /// <summary>
+    /// Takes the lanes of the variables from one on, of the constant and of the depth to their moves.
+    /// </summary>
     private void Reduce(ReadOnlySpan<Lanes> lanes, int firstIndex, Span<double> destination)
     {
         for (int index = firstIndex; index < _frame.Depth; index++)
         {
             Lanes moves = lanes[index] - Vector256.Create(lanes[index][Moves]);
-            (destination[Moves * index], destination[Moves * index + 1], destination[Moves * index + 2]) = (moves[0], moves[1], moves[2]);
+            (destination[Moves * index], destination[Moves * index + 1], destination[Moves * index + 2]) =
+                (moves[0], moves[1], moves[2]);
         }
 
         destination[_moveCount - 1] = Vector256.Sum(lanes[_frame.Depth]);
@@ -186,7 +197,8 @@ internal sealed class CutNewtonSystem
             for (int row = 0; row < longRows.Length; row++)
             {
                 (int pattern, double sign) = _program.Uses[row];
-                longRows[row] = sign * sums[_frame.FirstProduct + pattern] + _program.Leading(row)[move / Moves] * Basis(move);
+                longRows[row] =
+                    sign * sums[_frame.FirstProduct + pattern] + _program.Leading(row)[move / Moves] * Basis(move);
             }
         }
     }
@@ -226,7 +238,8 @@ internal sealed class CutNewtonSystem
         {
             if (_program.Uses[row].Pattern == pattern)
             {
-                LaneKernels.AddScaled(Vector256.Create(_program.Uses[row].Sign), column[row..], LongRowColumn(row, term)[row..]);
+                LaneKernels.AddScaled(
+                    Vector256.Create(_program.Uses[row].Sign), column[row..], LongRowColumn(row, term)[row..]);
             }
         }
     }

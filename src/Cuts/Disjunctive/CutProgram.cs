@@ -6,10 +6,14 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Bilinear.Cuts.Disjunctive;
 
-/// <summary>A row g'z ≥ 0 of a frame, and by how much the point violates it when its multipliers are normalised.</summary>
+/// <summary>
+/// A row g'z ≥ 0 of a frame, and by how much the point violates it when its multipliers are normalised.
+/// </summary>
 internal sealed record FrameCut(double[] Row, double Depth);
 
-/// <summary>The cut-generating linear program of a disjunction. Each of the four terms has one lane of a vector.</summary>
+/// <summary>
+/// The cut-generating linear program of a disjunction. Each of the four terms has one lane of a vector.
+/// </summary>
 /// <remarks>
 /// It is held as its dual, which asks how far the rows G_k of the terms must move for the point to lie in their hull:
 /// minimise the depth t subject to Σ z_k = ẑ and G_k z_k ≥ 0, where t relaxes each row. The constant of z_k is the
@@ -43,11 +47,14 @@ internal sealed class CutProgram
             .Select(index => Vector256.Create(row[0][index], row[1][index], row[2][index], row[3][index])).ToArray());
         _sizes =
         [
-            .. shared.Short.Select(row => Math.Abs(row.OnProduct) + Math.Abs(row.OnFirst) + Math.Abs(row.OnSecond) + Math.Abs(row.OnConstant)),
+            .. shared.Short.Select(row =>
+                Math.Abs(row.OnProduct) + Math.Abs(row.OnFirst) + Math.Abs(row.OnSecond) + Math.Abs(row.OnConstant)),
             .. _longRows.Select(row => row.Max(term => term.Sum(Math.Abs))),
         ];
-        Patterns = [.. shared.Long.Append(direction.Expand(new Facet(1, 0, 0, 0))).Select(row => row[Frame.FirstProduct..])];
-        Uses = [.. shared.Long.Select((_, row) => (row, 1.0)), .. terms[0].Select(facet => (shared.Long.Length, facet.Sign))];
+        Patterns =
+            [.. shared.Long.Append(direction.Expand(new Facet(1, 0, 0, 0))).Select(row => row[Frame.FirstProduct..])];
+        int own = shared.Long.Length;
+        Uses = [.. shared.Long.Select((_, row) => (row, 1.0)), .. terms[0].Select(facet => (own, facet.Sign))];
     }
 
     public FrameRows Shared { get; }
@@ -59,7 +66,9 @@ internal sealed class CutProgram
 
     public int RowCount => Shared.Short.Length + LongCount;
 
-    /// <summary>The distinct vectors that the long rows have on the products. All of the disjunction's have uv'.</summary>
+    /// <summary>
+    /// The distinct vectors that the long rows have on the products. All of the disjunction's have uv'.
+    /// </summary>
     public double[][] Patterns { get; }
 
     /// <summary>For each long row, the pattern that it has on the products in every term, and its factor.</summary>

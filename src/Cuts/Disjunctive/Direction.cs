@@ -8,7 +8,9 @@ using Bilinear.Solvers.Simplex;
 
 namespace Bilinear.Cuts.Disjunctive;
 
-/// <summary>The equation s = p₁p₂, for p₁ = u'x, p₂ = v'y and s = u'Wv, in a frame where u and v have unit norm.</summary>
+/// <summary>
+/// The equation s = p₁p₂, for p₁ = u'x, p₂ = v'y and s = u'Wv, in a frame where u and v have unit norm.
+/// </summary>
 /// <remarks>The vectors are either equal or share no variable.</remarks>
 internal sealed class Direction
 {
@@ -30,7 +32,9 @@ internal sealed class Direction
 
     private CutFrame Frame => _rows.Frame;
 
-    /// <summary>Makes later ranges those over the frame's rows, which may be narrower than those over its box.</summary>
+    /// <summary>
+    /// Makes later ranges those over the frame's rows, which may be narrower than those over its box.
+    /// </summary>
     public void OptimizeRanges(Budget budget)
     {
         double[] lower = [.. Enumerable.Repeat(-1.0, Frame.Length)], upper = [.. Enumerable.Repeat(1.0, Frame.Length)];
@@ -47,7 +51,9 @@ internal sealed class Direction
     /// <summary>The value of a·p₁ + b·p₂ at the point.</summary>
     public double Value(double a, double b) => VectorKernels.Dot(Combine(a, b), Frame.Point.AsSpan(0, _u.Length));
 
-    /// <summary>The range of a·p₁ + b·p₂. Each weight is zero or a power of two, so the sum has no rounding error.</summary>
+    /// <summary>
+    /// The range of a·p₁ + b·p₂. Each weight is zero or a power of two, so the sum has no rounding error.
+    /// </summary>
     public Interval Range(double a, double b)
     {
         Interval box = BoxRange(Combine(a, b));

@@ -40,15 +40,18 @@ internal sealed class DirectionSearch(ProductBlock[] blocks)
         foreach (ProductBlock block in blocks)
         {
             DenseMatrix residual = block.Residual(point);
-            whole.AddRange(block.IsSymmetric ? Eigenvectors(block, residual, budget) : SingularPairs(block, residual, budget));
+            whole.AddRange(
+                block.IsSymmetric ? Eigenvectors(block, residual, budget) : SingularPairs(block, residual, budget));
             columns.AddRange(block.IsSymmetric || _round <= RoundsOfWholeBlocks ? [] : Columns(block, residual));
         }
 
         double noise = LeastShare * whole.Select(candidate => candidate.Violation).DefaultIfEmpty().Max();
         return columns.Where(column => column.Candidate.Violation > noise)
-            .OrderBy(column => _lastTried.GetValueOrDefault(column.Variable)).ThenByDescending(column => column.Candidate.Violation)
+            .OrderBy(column => _lastTried.GetValueOrDefault(column.Variable))
+            .ThenByDescending(column => column.Candidate.Violation)
             .Take(MostOfEachKind).Select(Try)
-            .Concat(whole.Where(pair => pair.Violation > noise).OrderByDescending(pair => pair.Violation).Take(MostOfEachKind));
+            .Concat(whole.Where(pair => pair.Violation > noise).OrderByDescending(pair => pair.Violation)
+                .Take(MostOfEachKind));
     }
 
     /// <summary>The columns of the residual, or its rows if those are longer.</summary>
@@ -62,7 +65,8 @@ internal sealed class DirectionSearch(ProductBlock[] blocks)
             double norm = VectorKernels.Norm(line);
             unit[k] = 1;
             VectorKernels.Scale(1 / norm, line);
-            yield return (variable, isTall ? new Candidate(block, norm, line, unit) : new Candidate(block, norm, unit, line));
+            yield return (variable,
+                isTall ? new Candidate(block, norm, line, unit) : new Candidate(block, norm, unit, line));
         }
     }
 

@@ -10,7 +10,9 @@ namespace Bilinear.Cuts.Disjunctive;
 /// </remarks>
 internal delegate Facet[][] Disjunction(Direction direction);
 
-/// <summary>The disjunctions of Fampa and Lee. Each splits ranges at the point, where its facets are then exact.</summary>
+/// <summary>
+/// The disjunctions of Fampa and Lee. Each splits ranges at the point, where its facets are then exact.
+/// </summary>
 internal static class Disjunctions
 {
     /// <summary>A split stays this share of the range away from its ends.</summary>
@@ -26,7 +28,9 @@ internal static class Disjunctions
     public static Facet[][] DifferenceOfSquares(Direction direction) =>
         Quarters(Halves(direction, 0.5, 0.5), Halves(direction, 0.5, -0.5), (q1, q2) => Secants(direction, q1, q2));
 
-    /// <summary>The terms of section 1.3, each with McCormick's facets on the ranges of p that its box implies.</summary>
+    /// <summary>
+    /// The terms of section 1.3, each with McCormick's facets on the ranges of p that its box implies.
+    /// </summary>
     public static Facet[][] Mixed(Direction direction)
     {
         Interval p1 = direction.Range(1, 0), p2 = direction.Range(0, 1);
@@ -34,7 +38,9 @@ internal static class Disjunctions
             [.. Secants(direction, q1, q2), .. McCormick(p1.Intersect(q1 + q2), p2.Intersect(q1 - q2))]);
     }
 
-    /// <summary>Section 1.1, after Saxena, Bonami and Lee: s ≤ p² by secants on two ranges. Each term is given twice.</summary>
+    /// <summary>
+    /// Section 1.1, after Saxena, Bonami and Lee: s ≤ p² by secants on two ranges. Each term is given twice.
+    /// </summary>
     public static Facet[][] Symmetric(Direction direction)
     {
         Interval[] halves = Halves(direction, 1, 0);
@@ -54,16 +60,19 @@ internal static class Disjunctions
     public static Facet Secant(double sign, Interval a, double b, double reach)
     {
         double size = reach + a.Magnitude + Math.Abs(b);
-        return new Facet(-sign, a.Middle - b, sign * (a.Middle + b), a.Lower * a.Upper - b * b - Rounding.SumError(2, size * size));
+        return new Facet(
+            -sign, a.Middle - b, sign * (a.Middle + b), a.Lower * a.Upper - b * b - Rounding.SumError(2, size * size));
     }
 
     private static Facet[] Secants(Direction direction, Interval q1, Interval q2) =>
     [
-        Secant(1, q1, direction.Value(0.5, -0.5), direction.Reach), Secant(-1, q2, direction.Value(0.5, 0.5), direction.Reach),
+        Secant(1, q1, direction.Value(0.5, -0.5), direction.Reach),
+        Secant(-1, q2, direction.Value(0.5, 0.5), direction.Reach),
         .. Within(0.5, 0.5, q1), .. Within(0.5, -0.5, q2),
     ];
 
-    private static Facet[] Within(double a, double b, Interval range) => [new(0, a, b, range.Lower), new(0, -a, -b, -range.Upper)];
+    private static Facet[] Within(double a, double b, Interval range) =>
+        [new(0, a, b, range.Lower), new(0, -a, -b, -range.Upper)];
 
     private static Interval[] Halves(Direction direction, double a, double b)
     {

@@ -6,9 +6,11 @@ namespace Bilinear.Cuts.Disjunctive;
 /// <summary>Cuts from disjunctions on the directions in which a block of products is most wrong.</summary>
 /// <remarks>
 /// Every feasible point has u'Wv = (u'x)(v'y), and so lies in one term of a <see cref="Disjunction"/> on that equation.
-/// A <see cref="CutProgram"/> finds a row that holds in all the terms. Further directions are tried only until one gives a cut.
+/// A <see cref="CutProgram"/> finds a row that holds in all the terms. Further directions are tried only until one
+/// gives a cut.
 /// </remarks>
-internal sealed class DisjunctiveSeparator(ProductBlock[] blocks, Disjunction disjunction, NearbyRows nearby) : ISeparator
+internal sealed class DisjunctiveSeparator(ProductBlock[] blocks, Disjunction disjunction, NearbyRows nearby)
+    : ISeparator
 {
     /// <summary>The number in Fampa and Lee's experiments.</summary>
     private const int CutsPerRound = 4;
@@ -30,7 +32,8 @@ internal sealed class DisjunctiveSeparator(ProductBlock[] blocks, Disjunction di
     {
         int oldCount = cuts.Count;
         Dictionary<ProductBlock, FrameRows> rowsOf = [];
-        foreach (Candidate[] round in _directions.Find(point, budget).Chunk(CutsPerRound).TakeWhile(_ => cuts.Count == oldCount))
+        foreach (Candidate[] round in _directions.Find(point, budget).Chunk(CutsPerRound)
+            .TakeWhile(_ => cuts.Count == oldCount))
         {
             foreach (Candidate candidate in round.Where(candidate => !rowsOf.ContainsKey(candidate.Block)))
             {

@@ -7,19 +7,25 @@ using Bilinear.Solvers;
 namespace Bilinear.Cuts.Disjunctive;
 
 /// <summary>A row g'z ≥ 0 with a product, its factors, the constant and the depth as its only terms.</summary>
-internal readonly record struct ShortRow(double OnProduct, double OnFirst, double OnSecond, double OnConstant, double OnDepth);
+internal readonly record struct ShortRow(
+    double OnProduct, double OnFirst, double OnSecond, double OnConstant, double OnDepth);
 
-/// <summary>The short rows from Start up to End, with the indices of their terms. Bounds have zero on the product.</summary>
+/// <summary>
+/// The short rows from Start up to End, with the indices of their terms. Bounds have zero on the product.
+/// </summary>
 internal readonly record struct RowGroup(int Product, int First, int Second, int Start, int End);
 
 /// <summary>The relaxation near a block, in its frame: the rows that hold in every term of a disjunction.</summary>
 /// <remarks>
-/// A row's coefficient on the depth is its norm, so that a depth t moves it outward by the distance t. The envelope of a
-/// cheap product moves farther. That keeps cuts off the products with which the relaxation could meet them for nothing.
+/// A row's coefficient on the depth is its norm, so that a depth t moves it outward by the distance t. The envelope of
+/// a cheap product moves farther. That keeps cuts off the products with which the relaxation could meet them for
+/// nothing.
 /// </remarks>
 internal sealed class FrameRows
 {
-    /// <summary>Added to each product's cost, as a share of the mean, so that one without a cost can still serve.</summary>
+    /// <summary>
+    /// Added to each product's cost, as a share of the mean, so that one without a cost can still serve.
+    /// </summary>
     private const double LeastCost = 0.1;
 
     private static readonly Interval Unit = new(-1, 1);
@@ -33,7 +39,8 @@ internal sealed class FrameRows
         List<RowGroup> groups = [];
         foreach ((int product, Product factors) in frame.Products.Index())
         {
-            IEnumerable<ShortRow> envelope = Envelope(factors, withUnitVectors).Select(facet => ToRow(facet, softness[product]));
+            IEnumerable<ShortRow> envelope =
+                Envelope(factors, withUnitVectors).Select(facet => ToRow(facet, softness[product]));
             Add(frame.FirstProduct + product, factors.First, factors.Second, envelope);
         }
 
@@ -70,7 +77,8 @@ internal sealed class FrameRows
         .Concat(Long.Select(NonzeroTerms));
 
     public static LinearTerm[] NonzeroTerms(double[] row) =>
-        [.. row.Select((coefficient, index) => new LinearTerm(index, coefficient)).Where(term => term.Coefficient != 0)];
+        [.. row.Select((coefficient, index) => new LinearTerm(index, coefficient))
+            .Where(term => term.Coefficient != 0)];
 
     /// <summary>Writes the row's norm as its coefficient on the depth, and returns it.</summary>
     public double WithNorm(double[] row) => row[Frame.Depth] = double.Hypot(
@@ -83,7 +91,9 @@ internal sealed class FrameRows
         -facet.Lower,
         softness * Math.Sqrt(1 + facet.FirstSlope * facet.FirstSlope + facet.SecondSlope * facet.SecondSlope));
 
-    /// <summary>How far each product's rows move at depth one: farther if the product costs less than the mean.</summary>
+    /// <summary>
+    /// How far each product's rows move at depth one: farther if the product costs less than the mean.
+    /// </summary>
     private double[] Softness(LinearTerm[] objective)
     {
         var inFrame = new Cut(Array.FindAll(objective, term => Frame.IndexOf(term.Variable) >= 0), 0);
@@ -103,10 +113,14 @@ internal sealed class FrameRows
     private Facet[] Envelope(Product product, bool withUnitVectors)
     {
         double x = Unit.Clamp(Frame.Point[product.First]), y = Unit.Clamp(Frame.Point[product.Second]);
-        return product.IsSquare
-            ? [ProductEnvelope.Secant(Unit), ProductEnvelope.Tangent(-1), ProductEnvelope.Tangent(1), ProductEnvelope.Tangent(x)]
-            : withUnitVectors
-            ? [.. Disjunctions.McCormick(Unit, Unit), Disjunctions.Secant(1, Unit, (x - y) / 2, 1), Disjunctions.Secant(-1, Unit, (x + y) / 2, 1)]
-            : Disjunctions.McCormick(Unit, Unit);
+        if (product.IsSquare)
+        {
+            return [ProductEnvelope.Secant(Unit), .. new[] { -1, 1, x }.Select(ProductEnvelope.Tangent)];
+        }
+
+        Facet[] secants = withUnitVectors
+            ? [Disjunctions.Secant(1, Unit, (x - y) / 2, 1), Disjunctions.Secant(-1, Unit, (x + y) / 2, 1)]
+            : [];
+        return [.. Disjunctions.McCormick(Unit, Unit), .. secants];
     }
 }

@@ -29,7 +29,8 @@ internal sealed class NearbyRows(LiftedProgram lifted, int variableCount)
             .OrderByDescending(row => row.Violation(values) / row.Terms.Sum(term => Math.Abs(term.Coefficient)))
             .Take(MostRows)];
         IEnumerable<int> others = rows.SelectMany(row => row.Terms).Select(term => term.Variable)
-            .Where(column => !own.Contains(column) && LastFactor(column) < variableCount).Distinct().Take(MostOtherColumns);
+            .Where(column => !own.Contains(column) && LastFactor(column) < variableCount).Distinct()
+            .Take(MostOtherColumns);
         return new FrameRows(new CutFrame(point, own.Concat(others)), rows, lifted.Objective, withUnitVectors);
     }
 
@@ -42,9 +43,11 @@ internal sealed class NearbyRows(LiftedProgram lifted, int variableCount)
 
         if (double.IsFinite(row.Upper))
         {
-            yield return new Cut(Array.ConvertAll(terms, term => term with { Coefficient = -term.Coefficient }), -row.Upper);
+            yield return new Cut(
+                Array.ConvertAll(terms, term => term with { Coefficient = -term.Coefficient }), -row.Upper);
         }
     }
 
-    private int LastFactor(int column) => column < lifted.Space.VariableCount ? column : lifted.Space.ProductAt(column).Second;
+    private int LastFactor(int column) =>
+        column < lifted.Space.VariableCount ? column : lifted.Space.ProductAt(column).Second;
 }

@@ -35,7 +35,8 @@ internal sealed class ProductProjection
         _program = program;
         IsProjected = [.. program.Frame.Point.Select((_, index) =>
             index >= program.Frame.FirstProduct && Array.TrueForAll(program.Shared.Long, row => row[index] == 0))];
-        _products = [.. Enumerable.Range(0, program.Frame.Products.Length).Where(product => IsProjected[program.Frame.FirstProduct + product])];
+        _products = [.. Enumerable.Range(0, program.Frame.Products.Length)
+            .Where(product => IsProjected[program.Frame.FirstProduct + product])];
         _limits = new (Lanes, Vector256<long>)[2 * _products.Length];
     }
 
@@ -53,7 +54,11 @@ internal sealed class ProductProjection
             Lanes widths = _limits[side].Room + _limits[side + 1].Room;
             double narrowest = -LaneKernels.Max(-widths);
             (double Room, int, int)[] checks =
-                [(Room(side, AllTerms), side, AllTerms), (Room(side + 1, AllTerms), side + 1, AllTerms), (narrowest, side, 1 << Vector256.IndexOf(widths, narrowest))];
+            [
+                (Room(side, AllTerms), side, AllTerms),
+                (Room(side + 1, AllTerms), side + 1, AllTerms),
+                (narrowest, side, 1 << Vector256.IndexOf(widths, narrowest)),
+            ];
             cramped.AddRange(Array.FindAll(checks, check => check.Room < -Tolerance));
         }
 
@@ -74,7 +79,8 @@ internal sealed class ProductProjection
         }
     }
 
-    private static Lanes Indicator(int subset) => Vector256.Create((double)(subset & 1), subset >> 1 & 1, subset >> 2 & 1, subset >> 3 & 1);
+    private static Lanes Indicator(int subset) =>
+        Vector256.Create((double)(subset & 1), subset >> 1 & 1, subset >> 2 & 1, subset >> 3 & 1);
 
     private double Room(int side, int subset) => Vector256.Dot(Indicator(subset), _limits[side].Room);
 
@@ -89,7 +95,9 @@ internal sealed class ProductProjection
         }
     }
 
-    /// <summary>How far σ can rise in a subset. Each product is stopped by its room there, or by its room to fall elsewhere.</summary>
+    /// <summary>
+    /// How far σ can rise in a subset. Each product is stopped by its room there, or by its room to fall elsewhere.
+    /// </summary>
     private double FindRoom(int subset)
     {
         double room = 0;
@@ -100,7 +108,8 @@ internal sealed class ProductProjection
             int rising = 2 * k + (c > 0 ? 1 : 0), falling = rising ^ 1;
             double inside = Room(rising, subset), outside = Room(falling, AllTerms - subset);
             room += Math.Abs(c) * Math.Min(inside, outside);
-            AddRows(inside <= outside ? rising : falling, c == 0 ? 0 : inside <= outside ? subset : AllTerms - subset, Math.Abs(c));
+            (int side, int terms) = inside <= outside ? (rising, subset) : (falling, AllTerms - subset);
+            AddRows(side, c == 0 ? 0 : terms, Math.Abs(c));
         }
 
         return room;
@@ -117,7 +126,8 @@ internal sealed class ProductProjection
             {
                 ref var limit = ref _limits[2 * k + (_program.Shared.Short[row].OnProduct > 0 ? 0 : 1)];
                 Vector256<long> isTighter = Vector256.LessThan(activities[row], limit.Room).AsInt64();
-                limit = (Vector256.MinNative(activities[row], limit.Room), Vector256.ConditionalSelect(isTighter, Vector256.Create((long)row), limit.Rows));
+                limit = (Vector256.MinNative(activities[row], limit.Room),
+                    Vector256.ConditionalSelect(isTighter, Vector256.Create((long)row), limit.Rows));
             }
         }
     }

@@ -4,7 +4,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.McCormick;
 
-/// <summary>The linear rows of McCormick's relaxation: the cuts, the lifted rows, then the envelope of each product.</summary>
+/// <summary>
+/// The linear rows of McCormick's relaxation: the cuts, the lifted rows, then the envelope of each product.
+/// </summary>
 /// <remarks>A product gets only the facets on the sides where the objective or some row pushes it.</remarks>
 internal sealed class McCormickProgram
 {
@@ -34,7 +36,8 @@ internal sealed class McCormickProgram
             // A square is taken as any other product, so its range may include negative values.
             Product product = _space.ProductAt(column);
             Interval x = box[product.First], y = box[product.Second];
-            (lower[column], upper[column]) = _sides[column] == Sides.None ? default : product.IsSquare && !x.IsFinite ? x.Square() : x * y;
+            Interval range = product.IsSquare && !x.IsFinite ? x.Square() : x * y;
+            (lower[column], upper[column]) = _sides[column] == Sides.None ? default : range;
             foreach (Facet facet in Facets(product, x, y, _sides[column]).Where(facet => facet.Exists))
             {
                 LinearTerm[] terms = facet.Terms(column, product, new LinearTerm[Facet.TermCount]).ToArray();
@@ -47,29 +50,28 @@ internal sealed class McCormickProgram
 
     public QuadraticProgram Program { get; }
 
-    /// <summary>Moves each column of a solution to its product's true value if no row or cost stands in the way.</summary>
+    /// <summary>
+    /// Moves each column of a solution to its product's true value if no row or cost stands in the way.
+    /// </summary>
     public void Settle(Span<double> values)
     {
         for (int column = _space.VariableCount; column < values.Length; column++)
         {
             double exact = _space.ValueAt(column, values);
-            values[column] = _sides[column].HasFlag(values[column] < exact ? Sides.Below : Sides.Above) ? values[column] : exact;
+            values[column] =
+                _sides[column].HasFlag(values[column] < exact ? Sides.Below : Sides.Above) ? values[column] : exact;
         }
     }
 
-    private static IEnumerable<Facet> Facets(Product product, Interval x, Interval y, Sides sides)
+    private static Facet[] Facets(Product product, Interval x, Interval y, Sides sides)
     {
-        if (sides.HasFlag(Sides.Below))
-        {
-            yield return product.IsSquare ? ProductEnvelope.Tangent(x.Lower) : ProductEnvelope.McCormick(x, y, false, false);
-            yield return product.IsSquare ? ProductEnvelope.Tangent(x.Upper) : ProductEnvelope.McCormick(x, y, true, true);
-        }
-
-        if (sides.HasFlag(Sides.Above))
-        {
-            yield return product.IsSquare ? ProductEnvelope.Secant(x) : ProductEnvelope.McCormick(x, y, false, true);
-            yield return product.IsSquare ? Facet.None : ProductEnvelope.McCormick(x, y, true, false);
-        }
+        Facet[] below = product.IsSquare
+            ? [ProductEnvelope.Tangent(x.Lower), ProductEnvelope.Tangent(x.Upper)]
+            : [ProductEnvelope.McCormick(x, y, false, false), ProductEnvelope.McCormick(x, y, true, true)];
+        Facet[] above = product.IsSquare
+            ? [ProductEnvelope.Secant(x)]
+            : [ProductEnvelope.McCormick(x, y, false, true), ProductEnvelope.McCormick(x, y, true, false)];
+        return [.. sides.HasFlag(Sides.Below) ? below : [], .. sides.HasFlag(Sides.Above) ? above : []];
     }
 
     private void MarkSides(ReadOnlySpan<LinearTerm> keptSmall, double sign)

@@ -33,8 +33,9 @@ internal sealed class McCormickRelaxation : IRootRelaxation
         (_split, Lifted) = (split, new LiftedProgram(split.Rest));
         _objective = new QuadraticFunction(Lifted.Objective, split.Convex, split.Rest.Objective.Constant);
         LiftedSpace space = Lifted.Space;
-        _convexSquares = [.. Enumerable.Range(space.VariableCount, space.ColumnCount - space.VariableCount).Where(column =>
-            keepsSquaresConvex && space.ProductAt(column).IsSquare && Lifted.NeededSides(column).HasFlag(Sides.Below))];
+        int productCount = keepsSquaresConvex ? space.ColumnCount - space.VariableCount : 0;
+        _convexSquares = [.. Enumerable.Range(space.VariableCount, productCount).Where(column =>
+            space.ProductAt(column).IsSquare && Lifted.NeededSides(column).HasFlag(Sides.Below))];
     }
 
     public LiftedProgram Lifted { get; }
@@ -44,7 +45,8 @@ internal sealed class McCormickRelaxation : IRootRelaxation
     public ReadOnlySpan<double> CutMultipliers => _multipliers;
 
     /// <summary>S.Mc: the linear program in which every product is lifted and held by McCormick's rows alone.</summary>
-    public static McCormickRelaxation Symmetric(QuadraticProgram program) => new(SplitProgram.Symmetric(program), false);
+    public static McCormickRelaxation Symmetric(QuadraticProgram program) =>
+        new(SplitProgram.Symmetric(program), false);
 
     /// <summary>B.Mc: the convex blocks stay, those of rows by way of tangents, and the rest is lifted.</summary>
     public static McCormickRelaxation Bilinear(SplitProgram split) => new(split, true);
@@ -56,7 +58,8 @@ internal sealed class McCormickRelaxation : IRootRelaxation
         do
         {
             var linear = new McCormickProgram(Lifted, _objective, cuts.Concat(_tangents));
-            (double bound, InteriorPointResult result) = InteriorPointBound.Solve(linear.Program, _split.Shifts, budget);
+            (double bound, InteriorPointResult result) =
+                InteriorPointBound.Solve(linear.Program, _split.Shifts, budget);
             best = Math.Max(best, bound);
             _values = result.Status is InteriorPointStatus.Optimal or InteriorPointStatus.Stalled ? result.Values : [];
             _multipliers = result.Duals[..cuts.Count];
@@ -74,9 +77,11 @@ internal sealed class McCormickRelaxation : IRootRelaxation
         {
             Product square = Lifted.Space.ProductAt(column);
             double at = _values[square.First];
-            if (at * at - _values[column] > SquareTolerance * Math.Max(1, at * at) && ProductEnvelope.Tangent(at) is { Exists: true } tangent)
+            if (at * at - _values[column] > SquareTolerance * Math.Max(1, at * at)
+                && ProductEnvelope.Tangent(at) is { Exists: true } tangent)
             {
-                _tangents.Add(new Cut(tangent.Terms(column, square, new LinearTerm[Facet.TermCount]).ToArray(), tangent.Lower));
+                _tangents.Add(
+                    new Cut(tangent.Terms(column, square, new LinearTerm[Facet.TermCount]).ToArray(), tangent.Lower));
             }
         }
 

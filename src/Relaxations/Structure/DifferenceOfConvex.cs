@@ -15,7 +15,9 @@ internal static class DifferenceOfConvex
     /// <summary>With a larger share of negative eigenvalues the secants lose more than McCormick's rows do.</summary>
     private const double MostNegativeShare = 0.25;
 
-    /// <summary>A form with a smaller share of its products is cheap to lift, and its eigenvectors would fill it in.</summary>
+    /// <summary>
+    /// A form with a smaller share of its products is cheap to lift, and its eigenvectors would fill it in.
+    /// </summary>
     private const double LeastDensity = 0.5;
 
     /// <summary>Added to the diagonal, relative to the norm, to outweigh the error of the eigenvectors.</summary>
@@ -40,8 +42,10 @@ internal static class DifferenceOfConvex
         }
 
         double margin = Margin * Math.Max(-eigen.Value(0), eigen.Value(order - 1));
-        WeightedSquare[] concave = [.. Enumerable.Range(0, order).TakeWhile(k => eigen.Value(k) < -margin / 2).Select(k =>
-            new WeightedSquare(-eigen.Value(k), [.. eigen.Vector(k).ToArray().Select((entry, i) => new LinearTerm(i, entry))]))];
+        WeightedSquare[] concave = [.. Enumerable.Range(0, order)
+            .TakeWhile(k => eigen.Value(k) < -margin / 2)
+            .Select(k => new WeightedSquare(
+                -eigen.Value(k), [.. eigen.Vector(k).ToArray().Select((entry, i) => new LinearTerm(i, entry))]))];
         if (concave.Length > MostNegativeShare * order)
         {
             return null;
@@ -49,19 +53,23 @@ internal static class DifferenceOfConvex
 
         budget.Spend(5L * concave.Length * order * order);
         QuadraticFunction function = AddAndOverestimate(
-            form, matrix, [.. concave, .. Enumerable.Range(0, order).Select(i => new WeightedSquare(margin, [new(i, 1)]))], box);
+            form, matrix,
+            [.. concave, .. Enumerable.Range(0, order).Select(i => new WeightedSquare(margin, [new(i, 1)]))], box);
         return double.IsFinite(function.Constant) ? function : null;
     }
 
     /// <summary>The form plus the squares, less their secants. The squares are indexed by position.</summary>
-    private static QuadraticFunction AddAndOverestimate(QuadraticForm form, DenseMatrix matrix, WeightedSquare[] squares, Box box)
+    private static QuadraticFunction AddAndOverestimate(
+        QuadraticForm form, DenseMatrix matrix, WeightedSquare[] squares, Box box)
     {
         int[] variables = form.Variables;
-        Interval[] entries = Array.ConvertAll(matrix.Values.ToArray(), Interval.Point), slopes = new Interval[form.Order];
+        Interval[] entries = Array.ConvertAll(matrix.Values.ToArray(), Interval.Point);
+        var slopes = new Interval[form.Order];
         Interval constant = default;
         foreach ((double weight, LinearTerm[] terms) in squares)
         {
-            Interval range = terms.Aggregate(default(Interval), (sum, term) => sum + term.Coefficient * box[variables[term.Variable]]);
+            Interval range = terms.Aggregate(
+                default(Interval), (sum, term) => sum + term.Coefficient * box[variables[term.Variable]]);
             constant += weight * (range.Lower * Interval.Point(range.Upper));
             foreach ((int i, double left) in terms)
             {
@@ -86,6 +94,7 @@ internal static class DifferenceOfConvex
             }
         }
 
-        return new QuadraticFunction([.. slopes.Select((slope, i) => new LinearTerm(variables[i], slope.Middle))], [.. products], constant.Lower);
+        return new QuadraticFunction([.. slopes.Select((slope, i) => new LinearTerm(variables[i], slope.Middle))],
+            [.. products], constant.Lower);
     }
 }

@@ -5,7 +5,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Structure;
 
-/// <summary>Finds the structural convexity of a form: variables x with z'Tz = x'Qx + x'Ay + y'Ry and Q semidefinite.</summary>
+/// <summary>
+/// Finds the structural convexity of a form: variables x with z'Tz = x'Qx + x'Ay + y'Ry and Q semidefinite.
+/// </summary>
 /// <remarks>
 /// The largest such block is hard to find, so this is a heuristic, and it prefers a partition whose R is semidefinite
 /// too. Nothing rests on it for validity: <see cref="SplitForm"/> tests each block again.

@@ -4,19 +4,26 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Structure;
 
-/// <summary>A function to be kept small, as Convex + Rest ≤ f over a box: products to keep, and a rest to lift.</summary>
+/// <summary>
+/// A function to be kept small, as Convex + Rest ≤ f over a box: products to keep, and a rest to lift.
+/// </summary>
 /// <param name="Convex">The convex parts of x'Qx and y'Ry.</param>
-/// <param name="Shifts">The squares that make those parts convex for certain, as <see cref="ConvexityTest"/> gives them.</param>
+/// <param name="Shifts">
+/// The squares that make those parts convex for certain, as <see cref="ConvexityTest"/> gives them.
+/// </param>
 /// <param name="Rest">The linear terms, x'Ay, and the parts of Q and R that are lifted.</param>
 internal sealed record SplitForm(ProductTerm[] Convex, ProductTerm[] Shifts, QuadraticFunction Rest)
 {
     /// <summary>The weakest treatment that any part of Q or R got.</summary>
     public BlockTreatment Treatment { get; private init; }
 
-    /// <summary>Splits by any partition. A nonconvex part of a block is lifted, or split again by its eigenvalues.</summary>
+    /// <summary>
+    /// Splits by any partition. A nonconvex part of a block is lifted, or split again by its eigenvalues.
+    /// </summary>
     public static SplitForm Of(QuadraticFunction function, IReadOnlySet<int> x, Box box, Budget budget)
     {
-        ILookup<bool, ProductTerm> byCrossing = function.Products.ToLookup(term => x.Contains(term.First) != x.Contains(term.Second));
+        ILookup<bool, ProductTerm> byCrossing =
+            function.Products.ToLookup(term => x.Contains(term.First) != x.Contains(term.Second));
         List<ProductTerm> convex = [], shifts = [], lifted = [.. byCrossing[true]];
         List<QuadraticFunction> affine = [function];
         foreach (QuadraticForm block in new QuadraticForm([.. byCrossing[false]]).Components())
@@ -52,10 +59,12 @@ internal sealed record SplitForm(ProductTerm[] Convex, ProductTerm[] Shifts, Qua
         }
     }
 
-    /// <summary>A linear function at most the sum of the linear terms and constants. Shared variables have finite ranges.</summary>
+    /// <summary>
+    /// A linear function at most the sum of the linear terms and constants. Shared variables have finite ranges.
+    /// </summary>
     private static QuadraticFunction SumOfAffineParts(List<QuadraticFunction> functions, Box box)
     {
-        Dictionary<int, double> slopes = functions[0].Linear.ToDictionary(term => term.Variable, term => term.Coefficient);
+        var slopes = functions[0].Linear.ToDictionary(term => term.Variable, term => term.Coefficient);
         var constant = Interval.Point(functions[0].Constant);
         foreach (QuadraticFunction function in functions.Skip(1))
         {
@@ -67,6 +76,7 @@ internal sealed record SplitForm(ProductTerm[] Convex, ProductTerm[] Shifts, Qua
             }
         }
 
-        return new QuadraticFunction([.. slopes.Select(pair => new LinearTerm(pair.Key, pair.Value))], [], constant.Lower);
+        return new QuadraticFunction(
+            [.. slopes.Select(pair => new LinearTerm(pair.Key, pair.Value))], [], constant.Lower);
     }
 }

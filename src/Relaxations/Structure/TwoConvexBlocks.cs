@@ -14,7 +14,9 @@ internal sealed class TwoConvexBlocks
     /// <summary>An eigenvalue above minus this, beside a unit diagonal, is rounding.</summary>
     private const double Negligible = 1e-11;
 
-    /// <summary>A variable that has moved stays for this many steps, so that the search does not go in circles.</summary>
+    /// <summary>
+    /// A variable that has moved stays for this many steps, so that the search does not go in circles.
+    /// </summary>
     private const int RestingSteps = 3;
 
     private const int MostSteps = 200;
@@ -38,7 +40,8 @@ internal sealed class TwoConvexBlocks
         long lastWork = _budget.Work + MostWork;
         bool[]? sides = SpectralCut();
         int[] restsUntil = new int[Order];
-        for (int step = 0; sides is not null && step < Math.Min(MostSteps, 4 * Order) && _budget.Work < lastWork; step++)
+        int stepCount = Math.Min(MostSteps, 4 * Order);
+        for (int step = 0; sides is not null && step < stepCount && _budget.Work < lastWork; step++)
         {
             if (FindNegativePart(sides) is not { } negative)
             {

@@ -2,7 +2,9 @@ using Bilinear.Search.Bounding;
 
 namespace Bilinear;
 
-/// <summary>Which relaxation and cuts <see cref="Solver.Bound"/> uses. A value out of range is refused as it is set.</summary>
+/// <summary>
+/// Which relaxation and cuts <see cref="Solver.Bound"/> uses. A value out of range is refused as it is set.
+/// </summary>
 public sealed class BoundOptions
 {
     /// <summary>The names that <see cref="Relaxation"/> may take.</summary>
@@ -12,16 +14,24 @@ public sealed class BoundOptions
     public static IReadOnlyList<string> CutNames => CutTable.Names;
 
     /// <summary>The relaxation, such as "smc" or "bmc". Null, the default, leaves the choice to the solver.</summary>
-    public string? Relaxation { get; init => field = value is null ? null : Known(value, RelaxationNames, nameof(Relaxation)); }
+    public string? Relaxation
+    {
+        get;
+        init => field = value is null ? null : Known(value, RelaxationNames, nameof(Relaxation));
+    }
 
-    /// <summary>The families of cuts, such as "extdisj", or none. Null, the default, leaves the choice to the solver.</summary>
+    /// <summary>
+    /// The families of cuts, such as "extdisj", or none. Null, the default, leaves the choice to the solver.
+    /// </summary>
     public IReadOnlyList<string>? Cuts
     {
         get;
         init => field = value?.Select(name => Known(name, CutNames, nameof(Cuts))).Distinct().ToArray();
     }
 
-    /// <summary>The most cuts to add, zero or more. Null, the default, means 40, or no limit under a time limit.</summary>
+    /// <summary>
+    /// The most cuts to add, zero or more. Null, the default, means 40, or no limit under a time limit.
+    /// </summary>
     public int? MaxCuts { get; init => field = Option.AtLeast(value, 0); }
 
     /// <summary>The wall-clock time after which to stop, zero or more. Null, the default, sets no limit.</summary>
@@ -30,19 +40,25 @@ public sealed class BoundOptions
     /// <summary>The most threads to use, one or more; one by default. The cuts do not depend on it.</summary>
     public int Threads { get; init => field = Option.AtLeast<int>(value, 1) ?? 1; } = 1;
 
-    /// <summary>The variables x of every form x'Qx + x'Ay + y'Ry; the others are y. Null, the default, finds them.</summary>
+    /// <summary>
+    /// The variables x of every form x'Qx + x'Ay + y'Ry; the others are y. Null, the default, finds them.
+    /// </summary>
     public IReadOnlyList<Variable>? Partition { get; init => field = value?.ToArray(); }
 
     /// <summary>Whether "disj" and "mixed" cuts use the rows that the unit vectors give. True by default.</summary>
     public bool UnitVectorRows { get; init; } = true;
 
-    /// <summary>Whether a disjunction's ranges come from optimising over the relaxation, and not from the box.</summary>
+    /// <summary>
+    /// Whether a disjunction's ranges come from optimising over the relaxation, and not from the box.
+    /// </summary>
     public bool OptimizeRanges { get; init; }
 
     /// <summary>How products of three or more variables are relaxed. By default the solver chooses.</summary>
     public Grouping Grouping { get; init => field = Option.Defined(value); }
 
-    /// <summary>Whether the dual simplex solves the cut-generating programs, and not the faster interior point method.</summary>
+    /// <summary>
+    /// Whether the dual simplex solves the cut-generating programs, and not the faster interior point method.
+    /// </summary>
     public bool SimplexCuts { get; init; }
 
     /// <summary>Called on the calling thread after each solve of the relaxation.</summary>

@@ -16,7 +16,9 @@ internal sealed class BoundProblem(Model model, QuadraticProgram program, BoundO
 
     public Budget Budget => budget;
 
-    /// <summary>The variables x that serve the whole program: the caller's, or the objective's if no row has products.</summary>
+    /// <summary>
+    /// The variables x that serve the whole program: the caller's, or the objective's if no row has products.
+    /// </summary>
     public IReadOnlySet<int>? X => field ??= options.Partition?.Select(variable => variable.Index).ToHashSet()
         ?? (program.HasLinearRows ? FormPartition.FindX(program.Objective.Products, budget) : null);
 

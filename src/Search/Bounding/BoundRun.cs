@@ -11,7 +11,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Bounding;
 
-/// <summary>One call of <see cref="Solver.Bound"/>: solves a relaxation, cuts off its solution, and solves it again.</summary>
+/// <summary>
+/// One call of <see cref="Solver.Bound"/>: solves a relaxation, cuts off its solution, and solves it again.
+/// </summary>
 internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
 {
     /// <summary>The number of cuts in Fampa and Lee's experiments.</summary>
@@ -40,7 +42,8 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
             return new BoundResult(BoundStatus.Infeasible, _history, () => []);
         }
 
-        var problem = new BoundProblem(model, program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
+        var problem =
+            new BoundProblem(model, program with { Lower = [.. box.Lower], Upper = [.. box.Upper] }, options, budget);
         var auxiliaries = new Auxiliaries(program, model.Variables.Count, options.Grouping);
         IRootRelaxation relaxation = EnvelopeRelaxation.Around(RelaxationTable.Create(problem), auxiliaries);
         Tighten(relaxation, CutTable.Create(new CutContext(problem, relaxation.Lifted)));
@@ -88,7 +91,8 @@ internal sealed class BoundRun(Model model, BoundOptions options, Budget budget)
     private void Record(double bound)
     {
         _bound = Math.Max(_bound, bound);
-        _history.Add(new BoundRound(double.IsFinite(_bound) ? ModelTranslator.Sign(model) * _bound + 0.0 : null, _cutCount, budget.Elapsed));
+        _history.Add(new BoundRound(
+            double.IsFinite(_bound) ? ModelTranslator.Sign(model) * _bound + 0.0 : null, _cutCount, budget.Elapsed));
         options.Progress?.Invoke(_history[^1]);
     }
 }

@@ -29,7 +29,8 @@ internal sealed class CutExport
         // The translation defines each new variable by a row v - ab = 0, after the rows that define a and b.
         foreach (QuadraticRow row in translated.Rows)
         {
-            if (row is { Lower: 0, Upper: 0, Function: { Linear: [{ Coefficient: 1 } defined], Products: [{ Coefficient: -1 } product] } })
+            if (row is { Lower: 0, Upper: 0, Function.Linear: [{ Coefficient: 1 } defined] }
+                && row.Function.Products is [{ Coefficient: -1 } product])
             {
                 _monomials[defined.Variable] ??= ProductOf(product.First, product.Second);
             }
@@ -68,7 +69,8 @@ internal sealed class CutExport
     }
 
     private Monomial? ProductOf(int first, int second) =>
-        _monomials[first] is { } one && _monomials[second] is { } other && one.Degree + other.Degree <= Polynomial.MaximumDegree
+        _monomials[first] is { } one && _monomials[second] is { } other
+            && one.Degree + other.Degree <= Polynomial.MaximumDegree
             ? one.Times(other)
             : null;
 }

@@ -16,17 +16,22 @@ internal sealed class BlockCase
         int[] all = [.. Enumerable.Range(0, ranges.Length)];
         int split = random.Next(1, ranges.Length);
         (int[] left, int[] right) = isSymmetric ? (all, all) : (all[..split], all[split..]);
-        ProductTerm[] products =
-            [.. from i in left from j in right where i <= j select new ProductTerm(i, j, random.Pick(0.01, random.Uniform(-1, 1)))];
+        ProductTerm[] products = [..
+            from i in left
+            from j in right
+            where i <= j
+            select new ProductTerm(i, j, random.Pick(0.01, random.Uniform(-1, 1)))];
         Lifted = new LiftedProgram(new QuadraticProgram(
-            new([], products), rows, [.. ranges.Select(range => range.Lower)], [.. ranges.Select(range => range.Upper)], new bool[all.Length]));
+            new([], products), rows, [.. ranges.Select(range => range.Lower)], [.. ranges.Select(range => range.Upper)],
+            new bool[all.Length]));
         (Block, Box) = (new ProductBlock(left, right, Lifted.Space), new Box(Lifted.Program));
 
         // In the cube's coordinates, T may differ from tt' by (1 - |t_i|)(1 - |t_j|) either way.
         double[] t = [.. all.Select(_ => random.Chance(0.1) ? 1 : random.Pick(0, 0, random.Uniform(-0.2, 0.2)))];
         double[] signs = [.. all.Select(_ => random.Pick(-1.0, 1.0))];
         bool hasRankOne = random.Chance(0.15);
-        Values = [.. ranges.Select((range, i) => range.Clamp(range.Middle + t[i] * range.Width / 2)), .. new double[Lifted.Space.ColumnCount - all.Length]];
+        Values = [.. ranges.Select((range, i) => range.Clamp(range.Middle + t[i] * range.Width / 2)),
+            .. new double[Lifted.Space.ColumnCount - all.Length]];
         for (int column = all.Length; column < Values.Length; column++)
         {
             (int i, int j) = Lifted.Space.ProductAt(column);
@@ -69,17 +74,21 @@ internal sealed class BlockCase
         .IsAtLeast(cut.Lower);
 
     public IEnumerable<double[]> Corners() => Enumerable.Range(0, 1 << Box.Count)
-        .Select(bits => Enumerable.Range(0, Box.Count).Select(k => (bits >> k & 1) == 0 ? Box[k].Lower : Box[k].Upper).ToArray());
+        .Select(bits =>
+            Enumerable.Range(0, Box.Count).Select(k => (bits >> k & 1) == 0 ? Box[k].Lower : Box[k].Upper).ToArray());
 
     /// <summary>The least value of the cut's terms over the program's feasible points.</summary>
     public double Minimum(Cut cut)
     {
         LiftedSpace space = Lifted.Space;
         ProductTerm[] products = [.. cut.Terms.Where(term => term.Variable >= Box.Count).Select(term =>
-            new ProductTerm(space.ProductAt(term.Variable).First, space.ProductAt(term.Variable).Second, term.Coefficient))];
-        return BruteForce.Minimum(Lifted.Program with { Objective = new(Array.FindAll(cut.Terms, term => term.Variable < Box.Count), products) });
+            new ProductTerm(
+                space.ProductAt(term.Variable).First, space.ProductAt(term.Variable).Second, term.Coefficient))];
+        LinearTerm[] linear = Array.FindAll(cut.Terms, term => term.Variable < Box.Count);
+        return BruteForce.Minimum(Lifted.Program with { Objective = new(linear, products) });
     }
 
-    private Exact ValueOf(int column, double[] point) =>
-        column < point.Length ? point[column] : (Exact)point[Lifted.Space.ProductAt(column).First] * point[Lifted.Space.ProductAt(column).Second];
+    private Exact ValueOf(int column, double[] point) => column < point.Length
+        ? point[column]
+        : (Exact)point[Lifted.Space.ProductAt(column).First] * point[Lifted.Space.ProductAt(column).Second];
 }

@@ -22,9 +22,11 @@ public sealed class DisjunctiveSeparatorTests
         int cutCount = 0;
         for (int trial = 0; trial < 40; trial++)
         {
-            Interval[] ranges = [.. BlockCase.PlainRanges(random, 5).Select(range => random.Chance(0.4) ? random.AwkwardRange() : range)];
+            Interval[] ranges = [.. BlockCase.PlainRanges(random, 5)
+                .Select(range => random.Chance(0.4) ? random.AwkwardRange() : range)];
             var sample = new BlockCase(random, ranges, family is "saxena" or "psd", []);
-            double[][] points = [.. sample.Corners(), .. Enumerable.Range(0, 10).Select(_ => Array.ConvertAll(ranges, random.ValueIn))];
+            double[][] points =
+                [.. sample.Corners(), .. Enumerable.Range(0, 10).Select(_ => Array.ConvertAll(ranges, random.ValueIn))];
             foreach (Cut cut in sample.Separate(Separator(family, sample, random)))
             {
                 cutCount++;
@@ -44,7 +46,8 @@ public sealed class DisjunctiveSeparatorTests
         for (int trial = 0; trial < 20; trial++)
         {
             QuadraticRow[] rows = [.. Enumerable.Range(0, random.Next(3)).Select(_ => new QuadraticRow(
-                new([.. random.Vector(4).Select((slope, k) => new LinearTerm(k, slope))], []), random.Pick(-0.5, 0, double.NegativeInfinity), 0))];
+                new([.. random.Vector(4).Select((slope, k) => new LinearTerm(k, slope))], []),
+                random.Pick(-0.5, 0, double.NegativeInfinity), 0))];
             var sample = new BlockCase(random, BlockCase.PlainRanges(random, 4), family is "saxena" or "psd", rows);
             foreach (Cut cut in sample.Separate(Separator(family, sample, random)))
             {
@@ -74,14 +77,17 @@ public sealed class DisjunctiveSeparatorTests
         Random random = seed.Random();
         (BlockCase sample, CutProgram program) = Program(random);
         Lanes[] multipliers = [.. Enumerable.Range(0, program.RowCount).Select(row => Vector256.Create(
-            Array.ConvertAll(random.Vector(4, 0, 1), value => random.Chance(row < program.Shared.Short.Length ? 0.005 : 0.3) ? value : 0)))];
+            Array.ConvertAll(random.Vector(4, 0, 1), value =>
+                random.Chance(row < program.Shared.Short.Length ? 0.005 : 0.3) ? value : 0)))];
 
         Cut cut = program.Frame.ToColumns(program.CutFrom(multipliers, new Lanes[program.Frame.Length]).Row);
 
         Assert.All(sample.Corners(), corner => Assert.True(sample.Satisfies(corner, cut)));
     }
 
-    /// <summary>On [0, 1]² with x + y ≤ 1, the box allows xy = 1/2 at (1/2, 1/2), and only the row rules that out.</summary>
+    /// <summary>
+    /// On [0, 1]² with x + y ≤ 1, the box allows xy = 1/2 at (1/2, 1/2), and only the row rules that out.
+    /// </summary>
     [Fact]
     public void ARowStrengthensTheCuts()
     {
@@ -124,10 +130,13 @@ public sealed class DisjunctiveSeparatorTests
         QuadraticRow[] own = random.Chance(0.5) ? [] : [new(new([new(1, 1)], [new(0, 5, 1)]), -9, 9)];
         var sample = new BlockCase(random, BlockCase.PlainRanges(random, 6), isSymmetric: false, own);
         var budget = Budget.Unlimited();
-        FrameRows rows = new NearbyRows(sample.Lifted, 6).Around(sample.Block, sample.Point, random.Chance(0.5), budget);
+        FrameRows rows =
+            new NearbyRows(sample.Lifted, 6).Around(sample.Block, sample.Point, random.Chance(0.5), budget);
         Candidate candidate = new DirectionSearch([sample.Block]).Find(sample.Point, budget).FirstOrDefault()
-            ?? new Candidate(sample.Block, 0, random.Vector(sample.Block.Left.Length), random.Vector(sample.Block.Right.Length));
-        Disjunction disjunction = random.Pick<Disjunction>(Disjunctions.DifferenceOfSquares, Disjunctions.ExtendedMcCormick, Disjunctions.Mixed);
+            ?? new Candidate(
+                sample.Block, 0, random.Vector(sample.Block.Left.Length), random.Vector(sample.Block.Right.Length));
+        Disjunction disjunction = random.Pick<Disjunction>(
+            Disjunctions.DifferenceOfSquares, Disjunctions.ExtendedMcCormick, Disjunctions.Mixed);
         return (sample, new CutProgram(rows, new Direction(rows, sample.Block, candidate.U, candidate.V), disjunction));
     }
 }

@@ -16,12 +16,16 @@ public sealed class StructureTests
         int n = random.Next(10, 25), m = random.Next(2, n);
         int[] places = [.. Enumerable.Range(0, n + m)];
         random.Shuffle(places);
-        ProductTerm Place(int i, int j, double value) => new(Math.Min(places[i], places[j]), Math.Max(places[i], places[j]), value);
+        ProductTerm Place(int i, int j, double value) =>
+            new(Math.Min(places[i], places[j]), Math.Max(places[i], places[j]), value);
         ProductTerm[] products =
         [
             .. Gram(random, n, random.Next(n + 1)).Select(term => Place(term.First, term.Second, term.Coefficient)),
-            .. Gram(random, m, random.Next(m + 1)).Select(term => Place(n + term.First, n + term.Second, term.Coefficient)),
-            .. from i in Enumerable.Range(0, n) from j in Enumerable.Range(n, m) select Place(i, j, random.Uniform(-1, 1)),
+            .. Gram(random, m, random.Next(m + 1))
+                .Select(term => Place(n + term.First, n + term.Second, term.Coefficient)),
+            .. from i in Enumerable.Range(0, n)
+               from j in Enumerable.Range(n, m)
+               select Place(i, j, random.Uniform(-1, 1)),
         ];
 
         Assert.Equal(places[..n].Order(), FormPartition.FindX(products, Budget.Unlimited()).Order());
@@ -32,14 +36,17 @@ public sealed class StructureTests
     {
         Random random = seed.Random();
         ProductTerm[] products = Array.ConvertAll(
-            random.Function(8, random.Pick(0.3, 1)).Products, term => term with { Coefficient = term.IsSquare ? random.Uniform(-1, 4) : random.Uniform(-2, 2) });
+            random.Function(8, random.Pick(0.3, 1)).Products, term =>
+                term with { Coefficient = term.IsSquare ? random.Uniform(-1, 4) : random.Uniform(-2, 2) });
         bool IsConvex(IEnumerable<int> block) => ConvexityTest.FindShift(
-            Array.FindAll(products, term => block.Contains(term.First) && block.Contains(term.Second)), Budget.Unlimited()) is not null;
+            Array.FindAll(products, term => block.Contains(term.First) && block.Contains(term.Second)),
+            Budget.Unlimited()) is not null;
 
         HashSet<int> x = FormPartition.FindX(products, Budget.Unlimited());
 
         Assert.True(IsConvex(x));
-        Assert.DoesNotContain(new QuadraticForm(products).Variables.Except(x), variable => IsConvex(x.Append(variable)));
+        Assert.DoesNotContain(
+            new QuadraticForm(products).Variables.Except(x), variable => IsConvex(x.Append(variable)));
     }
 
     [Fact]
@@ -47,7 +54,8 @@ public sealed class StructureTests
     {
         ProductTerm[] chain = [.. Enumerable.Range(0, 2000).Select(k => new ProductTerm(k, k + 1, 1))];
 
-        Assert.Equal(Enumerable.Range(0, 1001).Select(k => 2 * k), FormPartition.FindX(chain, Budget.Unlimited()).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 1001).Select(k => 2 * k), FormPartition.FindX(chain, Budget.Unlimited()).Order());
     }
 
     [SeededProperty]
@@ -65,8 +73,10 @@ public sealed class StructureTests
 
         Assert.Equal(BlockTreatment.DifferenceOfConvex, split.Treatment);
         Assert.Empty(split.Rest.Products);
-        double[][] points = [[.. box.Lower], [.. box.Upper], .. Enumerable.Range(0, 10).Select(_ => Array.ConvertAll(ranges, random.ValueIn))];
-        Assert.All(points, point => Assert.True((Value(function, point) + -1.0 * Value(split.Rest with { Products = split.Convex }, point)).Sign >= 0));
+        double[][] points = [[.. box.Lower], [.. box.Upper], .. Enumerable.Range(0, 10)
+            .Select(_ => Array.ConvertAll(ranges, random.ValueIn))];
+        Assert.All(points, point => Assert.True(
+            (Value(function, point) + -1.0 * Value(split.Rest with { Products = split.Convex }, point)).Sign >= 0));
     }
 
     private static Exact Value(QuadraticFunction function, double[] point) => function.Linear

@@ -11,7 +11,8 @@ public sealed class BoundTests
     public void TheBoundIsBelowTheOptimumAndTheCutsKeepIt(Seed seed)
     {
         Random random = seed.Random();
-        (QuadraticProgram program, _) = random.Program(new ProgramShape(4, random.Next(3)) { IntegerShare = 0.2, Density = 0.9 });
+        (QuadraticProgram program, _) =
+            random.Program(new ProgramShape(4, random.Next(3)) { IntegerShare = 0.2, Density = 0.9 });
         double[] optimum = BruteForce.Minimizer(program)!;
 
         AssertValidAt(program.ToModel(), optimum, random);
@@ -21,7 +22,8 @@ public sealed class BoundTests
     public void QuadraticRowsAndInfiniteRangesKeepAPlantedPoint(Seed seed)
     {
         Random random = seed.Random();
-        (QuadraticProgram program, double[] point) = random.Program(new ProgramShape(5, 3) { QuadraticRowShare = 0.7, InfiniteEndShare = 0.1 });
+        (QuadraticProgram program, double[] point) =
+            random.Program(new ProgramShape(5, 3) { QuadraticRowShare = 0.7, InfiniteEndShare = 0.1 });
 
         AssertValidAt(program.ToModel(), point, random);
     }
@@ -31,14 +33,18 @@ public sealed class BoundTests
     {
         Random random = seed.Random();
         var model = new Model();
-        Variable[] x = [model.AddSemicontinuous("s", 0.5, 1), .. Enumerable.Range(0, 3).Select(k => model.AddVariable($"x{k}", -1, 1))];
+        Variable[] x = [model.AddSemicontinuous("s", 0.5, 1), .. Enumerable.Range(0, 3)
+            .Select(k => model.AddVariable($"x{k}", -1, 1))];
         model.Minimize(Expression.Sum(Enumerable.Range(0, 10).Select(_ =>
             random.Uniform(-1, 1) * random.Pick(x) * random.Pick(x) * random.Pick<Expression>(1, random.Pick(x)))));
 
-        AssertValidAt(model, [random.Pick(0, 0.5, 1), .. x[1..].Select(_ => random.Pick(-1, 1, random.Uniform(-1, 1)))], random);
+        AssertValidAt(
+            model, [random.Pick(0, 0.5, 1), .. x[1..].Select(_ => random.Pick(-1, 1, random.Uniform(-1, 1)))], random);
     }
 
-    /// <summary>On [-1, 1]², S.Mc has X = Y = W = -1 at the origin. B.Mc keeps the squares, and has only W = -1.</summary>
+    /// <summary>
+    /// On [-1, 1]², S.Mc has X = Y = W = -1 at the origin. B.Mc keeps the squares, and has only W = -1.
+    /// </summary>
     [Theory]
     [InlineData("smc", -5)]
     [InlineData("bmc", -3)]
@@ -63,7 +69,9 @@ public sealed class BoundTests
         model.AddConstraint(-(x * x + x * y + y * y) >= -1);
         model.Minimize(x + y);
 
-        Assert.Equal(-2 / Math.Sqrt(3), Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [] }).Bound!.Value, 1e-5);
+        BoundResult result = Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [] });
+
+        Assert.Equal(-2 / Math.Sqrt(3), result.Bound!.Value, 1e-5);
     }
 
     [Fact]
@@ -72,7 +80,8 @@ public sealed class BoundTests
         var model = new Model();
         Variable x = model.AddVariable("x", -1, 1), y = model.AddVariable("y", -1, 1);
         model.Minimize(x * x + x * y + y * y);
-        double Bound(Variable[]? partition) => Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [], Partition = partition }).Bound!.Value;
+        double Bound(Variable[]? partition) =>
+            Solver.Bound(model, new BoundOptions { Relaxation = "bmc", Cuts = [], Partition = partition }).Bound!.Value;
 
         Assert.Equal(0, Bound(null), 1e-6);
         Assert.Equal(-1, Bound([x]), 1e-6);
@@ -83,7 +92,8 @@ public sealed class BoundTests
     public void TheLoopAddsFourCutsARoundWhateverTheThreads()
     {
         Model model = DenseBilinear();
-        BoundResult Run(int threads) => Solver.Bound(model, new BoundOptions { Cuts = ["extdisj"], MaxCuts = 10, Threads = threads });
+        BoundResult Run(int threads) =>
+            Solver.Bound(model, new BoundOptions { Cuts = ["extdisj"], MaxCuts = 10, Threads = threads });
 
         BoundResult result = Run(1);
 
@@ -110,7 +120,8 @@ public sealed class BoundTests
     {
         using var stop = new CancellationTokenSource();
 
-        BoundResult cancelled = Solver.Bound(DenseBilinear(), new BoundOptions { Progress = _ => stop.Cancel() }, stop.Token);
+        BoundResult cancelled =
+            Solver.Bound(DenseBilinear(), new BoundOptions { Progress = _ => stop.Cancel() }, stop.Token);
         BoundResult late = Solver.Bound(DenseBilinear(), new BoundOptions { TimeLimit = TimeSpan.Zero });
 
         Assert.Equal((BoundStatus.Interrupted, BoundStatus.TimeLimit), (cancelled.Status, late.Status));
@@ -136,8 +147,10 @@ public sealed class BoundTests
     [Fact]
     public void BadOptionsAreRefused()
     {
-        Assert.Contains("'bcm'", Assert.Throws<ArgumentException>(() => new BoundOptions { Relaxation = "bcm" }).Message);
-        Assert.Contains("extdisj", Assert.Throws<ArgumentException>(() => new BoundOptions { Cuts = ["gomory"] }).Message);
+        Assert.Contains(
+            "'bcm'", Assert.Throws<ArgumentException>(() => new BoundOptions { Relaxation = "bcm" }).Message);
+        Assert.Contains(
+            "extdisj", Assert.Throws<ArgumentException>(() => new BoundOptions { Cuts = ["gomory"] }).Message);
         Assert.Throws<ArgumentOutOfRangeException>(() => new BoundOptions { MaxCuts = -1 });
     }
 
