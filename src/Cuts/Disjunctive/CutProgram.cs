@@ -51,10 +51,14 @@ internal sealed class CutProgram
                 Math.Abs(row.OnProduct) + Math.Abs(row.OnFirst) + Math.Abs(row.OnSecond) + Math.Abs(row.OnConstant)),
             .. _longRows.Select(row => row.Max(term => term.Sum(Math.Abs))),
         ];
-        Patterns =
-            [.. shared.Long.Append(direction.Expand(new Facet(1, 0, 0, 0))).Select(row => row[Frame.FirstProduct..])];
-        int own = shared.Long.Length;
-        Uses = [.. shared.Long.Select((_, row) => (row, 1.0)), .. terms[0].Select(facet => (own, facet.Sign))];
+        double[][] nonlinear = Array.FindAll(shared.Long, row => row.AsSpan(Frame.FirstProduct).ContainsAnyExcept(0.0));
+        double[] outerProduct = direction.Expand(new Facet(1, 0, 0, 0));
+        Patterns = [.. nonlinear.Append(outerProduct).Select(row => row[Frame.FirstProduct..])];
+        Uses =
+        [
+            .. shared.Long.Select(row => Array.IndexOf(nonlinear, row) is >= 0 and int own ? (own, 1.0) : (0, 0.0)),
+            .. terms[0].Select(facet => (nonlinear.Length, facet.Sign)),
+        ];
     }
 
     public FrameRows Shared { get; }
