@@ -20,9 +20,12 @@ public class AuxiliariesTests
         Auxiliaries auxiliaries = Translate(model, random.Pick(Enum.GetValues<Grouping>()));
         var box = new Box(auxiliaries.Program);
         double width = random.Pick(1, 1e-2, 1e-5);
-        Array.ForEach(
-            x,
-            variable => box[variable.Index] = new Interval(0, width) + random.Uniform(variable.Lower, variable.Upper));
+        foreach (Variable variable in x)
+        {
+            double lower = random.Uniform(variable.Lower, variable.Upper - width);
+            box[variable.Index] = new Interval(lower, lower + width);
+        }
+
         double bound = MeanValueBound.For(auxiliaries)?.Over(box, Budget.Unlimited()) ?? double.NegativeInfinity;
 
         for (int sample = 0; sample < 20; sample++)
@@ -41,7 +44,7 @@ public class AuxiliariesTests
         Random random = seed.Random();
         var model = new Model();
         Variable[] x = random.Variables(model, 3);
-        double[] feasible = random.Vector(x.Length);
+        double[] feasible = [.. x.Select(variable => random.Uniform(variable.Lower, variable.Upper))];
         Expression quadratic = x[0] * x[1] + random.Polynomial(x, 3, 2, mayRepeat: true);
         model.AddConstraint(quadratic == new Solution(model, feasible)[quadratic]);
         model.Minimize(random.Polynomial(x, 60, 4, mayRepeat: true));
