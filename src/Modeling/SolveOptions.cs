@@ -27,6 +27,6 @@ public sealed class SolveOptions
     /// <summary>A point to search from. If it is feasible, the result is at least as good. Null by default.</summary>
     public Solution? Start { get; init; }
 
-    /// <summary>Called on the solving thread at each better point, and a few times a second besides.</summary>
+    /// <summary>Called on the solving thread at each better point, and besides at intervals that grow to 0.25 s.</summary>
     public Action<SolveProgress>? Progress { get; init; }
 }

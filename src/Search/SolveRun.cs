@@ -187,7 +187,9 @@ internal sealed class SolveRun
 
     private void Report(double bound)
     {
-        if (_options.Progress is { } report && (_solution != _reported.Solution || _budget.Elapsed - _reported.Time >= ProgressInterval))
+        // The intervals grow with the time so far, so that the course of a short solve can be seen too.
+        var interval = TimeSpan.FromTicks(Math.Min(ProgressInterval.Ticks, _reported.Time.Ticks / 4));
+        if (_options.Progress is { } report && (_solution != _reported.Solution || _budget.Elapsed - _reported.Time >= interval))
         {
             _reported = (_solution, _budget.Elapsed);
             report(Progress(bound));

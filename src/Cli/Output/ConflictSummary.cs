@@ -5,8 +5,8 @@ internal sealed class ConflictSummary(Conflict conflict)
 {
     private const int MostLinesShown = 20;
 
-    /// <summary>The middle of a longer row is left out, so that its side can still be seen.</summary>
-    private const int LongestRow = 120;
+    /// <summary>A long row keeps this many words at each end, so that its sides can still be seen.</summary>
+    private const int WordsAtEachEnd = 15;
 
     public string Heading => conflict.IsMinimal
         ? "These conditions cannot all hold, and without any one of them the rest can:"
@@ -39,6 +39,7 @@ internal sealed class ConflictSummary(Conflict conflict)
         $"{variable.Name} {relation} {Report.Format(end)}"
         + (variable.Kind is VariableKind.Semicontinuous or VariableKind.SemiIntegral ? ", or zero" : "");
 
-    private static string Shortened(string row) =>
-        row.Length <= LongestRow ? row : $"{row[..(LongestRow / 2)]} ... {row[^(LongestRow / 2)..]}";
+    private static string Shortened(string row) => row.Split(' ') is { Length: > 2 * WordsAtEachEnd + 1 } words
+        ? string.Join(' ', [.. words[..WordsAtEachEnd], "...", .. words[^WordsAtEachEnd..]])
+        : row;
 }

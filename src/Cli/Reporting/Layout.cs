@@ -19,7 +19,7 @@ internal static class Layout
         .status.proved { border-color: var(--good); }
         dl { display: flex; flex-wrap: wrap; gap: .5rem 2.5rem; } dd { margin: 0; font-size: 1.2rem; }
         dt, th, .note, footer { color: var(--faint); font-size: .875rem; font-weight: normal; }
-        pre { margin: 0; padding: .75rem 1rem; background: var(--panel); overflow: auto; }
+        pre { margin: 0; font-size: .875rem; padding: .75rem 1rem; background: var(--panel); overflow: auto; }
         .scroll { max-height: 30rem; overflow: auto; } footer { margin-top: 2rem; }
         table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
         th, td { padding: .25rem .6rem; border-bottom: 1px solid var(--rule); text-align: right; white-space: nowrap; }

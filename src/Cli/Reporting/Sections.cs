@@ -29,10 +29,10 @@ internal static class Sections
     public static Html Engines(IReadOnlyList<Contribution> engines) => engines.Count == 0 ? Html.Empty : Layout.Section(
         "Engines",
         Contributions("Engine", "Nodes", engines),
-        Layout.Note("The gain is how far an engine moved the bound from its first finite value."));
+        Layout.Note("The gain is how far an engine moved the bound after the first root. A unit of work takes about 1 ns."));
 
     public static Html Cuts(IReadOnlyList<Contribution> families) => families.Count == 0
-        ? Layout.Section("Cuts", Layout.Note("No family of cuts was called."))
+        ? Layout.Section("Cuts", Layout.Note("No separate family of cuts was called."))
         : Layout.Section(
             "Cuts",
             Contributions("Family", "Cuts", families),
@@ -40,7 +40,7 @@ internal static class Sections
 
     public static Html Values(Solution solution)
     {
-        Variable[] nonzeroFirst = [.. solution.Model.Variables.OrderBy(variable => solution[variable] == 0)];
+        Variable[] nonzeroFirst = [.. solution.Model.Variables.OrderBy(each => Math.Abs(solution[each]) <= TightSlack)];
         return Layout.Section(
             "Best point",
             Layout.Table(["Variable", "Value", "Lower", "Upper", "At"], nonzeroFirst, variable =>
@@ -63,9 +63,9 @@ internal static class Sections
     }
 
     private static Html Contributions(string kind, string unit, IReadOnlyList<Contribution> all) => Layout.Table(
-        [kind, unit, "Gain in the bound", "Work (millions)"],
+        [kind, unit, "Gain in the bound", "Work"],
         [.. all.OrderByDescending(each => each.Gain)],
-        each => [each.Name, $"{each.Count}", $"{each.Gain:G4}", $"{each.Work / 1e6:0.00}"]);
+        each => [each.Name, $"{each.Count}", $"{each.Gain:G5}", $"{each.Work:N0}"]);
 
     private static string[] Cells(string name, double value, double lower, double upper) =>
         [name, Report.Format(value), End(lower), End(upper), TightSide(value, lower, upper)];

@@ -77,7 +77,7 @@ const char *bilinear_variable_name(bilinear_problem *problem, int index);
  * "gap" (1e-4), "abs_gap" (1e-6), "threads" (1). */
 int bilinear_set_option(bilinear_problem *problem, const char *name, double value);
 
-/* The callback runs on the solving thread, at each better point and a few times a second. It may read the results so
+/* The callback runs on the solving thread, at each better point and at intervals. It may read the results so
  * far and cancel; it must return normally. NULL removes it. */
 typedef void (*bilinear_callback)(bilinear_problem *problem, void *data);
 int bilinear_set_callback(bilinear_problem *problem, bilinear_callback callback, void *data);
