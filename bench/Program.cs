@@ -1,11 +1,13 @@
 using Bilinear.Bench.FampaLee;
 using Bilinear.Bench.Kernels;
+using Bilinear.Bench.LiftedCuts;
 using Bilinear.Bench.Quadrilinear;
 
 return args switch
 {
     ["kernels"] => KernelComparison.Run(),
     ["fampa-lee", .. string[] rest] => FampaLeeCommand.Run(rest),
+    ["lifted-cuts", .. string[] rest] => LiftedCutsCommand.Run(rest),
     ["quadrilinear", "applications"] => Applications.Compare(),
     ["quadrilinear", "models", string folder] => Applications.Write(folder),
     ["quadrilinear", .. string[] bounds] => VolumeTable.Run(bounds),
@@ -19,6 +21,7 @@ static int Usage()
 
           kernels    Time the dense kernels under Native AOT, beside OpenBLAS.
           fampa-lee  Repeat the experiments of Fampa and Lee. --help lists its parts.
+          lifted-cuts  Repeat the experiments of Bienstock and Michalka. --help lists the options.
           quadrilinear [L1 U1 ... L4 U4]  Exact volumes of the relaxations of x1 x2 x3 x4, on 80 boxes or on yours.
           quadrilinear applications       The groupings' bounds on molecules and atoms, and the single-branch values.
           quadrilinear models FOLDER      Write those models as PIP files.

@@ -8,6 +8,7 @@ using Bilinear.Examples.Molecules;
     ("inverse", "A sparse generalised inverse. Takes the equations to keep, such as 123.", GeneralizedInverse.Run),
     ("molecule", "A structure from distances. Takes a chain's length or a file, and an XYZ file.", MoleculeExample.Run),
     ("hartree-fock", "An atom's energy. Takes helium, beryllium or neon, and a grouping.", HartreeFockExample.Run),
+    ("portfolio", "A sparse portfolio. Takes the number of assets, and the most to hold.", SparsePortfolio.Run),
 ];
 
 if (args.Length > 0 && Array.Find(examples, example => example.Name == args[0]).Run is { } run)

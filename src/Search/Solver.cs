@@ -72,7 +72,7 @@ public static class Solver
     private static SolveResult Search(
         Model model, QuadraticProgram program, SolveOptions options, Budget budget, long nodesToFindPoint)
     {
-        bool isDirect = DirectSolver.For(program, budget) is not null;
+        bool isDirect = program.HasLinearRows && DirectSolver.For(program, budget) is not null;
         Reduction? reduction = program.HasCrossedBounds ? null
             : isDirect ? Reduction.None(program)
             : Presolver.Reduce(program, budget);

@@ -13,6 +13,17 @@ internal sealed class QuadraticForm(ProductTerm[] terms)
 
     public int Order => Variables.Length;
 
+    /// <summary>The components of the objective, and of each side of a row when written as an upper limit.</summary>
+    public static IEnumerable<QuadraticForm> KeptSmall(QuadraticProgram program)
+    {
+        QuadraticRow[] rows = Array.FindAll(program.Rows, row => !row.Function.IsLinear);
+        QuadraticForm[] forms = [
+            new(program.Objective.Products),
+            .. rows.Where(row => double.IsFinite(row.Upper)).Select(row => new QuadraticForm(row.Function.Products)),
+            .. rows.Where(row => double.IsFinite(row.Lower)).Select(row => new QuadraticForm(row.Function.Products).Negated())];
+        return forms.SelectMany(form => form.Components());
+    }
+
     public int PositionOf(int variable) => Array.BinarySearch(Variables, variable);
 
     public QuadraticForm Negated() => new(Array.ConvertAll(terms, term => term with { Coefficient = -term.Coefficient }));

@@ -1,5 +1,6 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Cones;
 using Bilinear.Relaxations.Convex;
 using Bilinear.Relaxations.Convexity;
 using Bilinear.Relaxations.Lifting;
@@ -7,21 +8,32 @@ using Bilinear.Relaxations.Polyhedral;
 using Bilinear.Search.Tree;
 using Bilinear.Solvers;
 using Bilinear.Solvers.InteriorPoint;
+using Bilinear.Solvers.InteriorPoint.Cones;
 
 namespace Bilinear.Search.Blocks;
 
 /// <summary>Solves a program that needs no search: a linear one by the simplex, a convex one by the interior point.</summary>
-internal sealed class DirectSolver(QuadraticProgram program, ProductTerm[] shifts)
+internal sealed class DirectSolver(ConeProgram convex, ProductTerm[] shifts)
 {
-    /// <summary>The solver, or null if the program has integers, quadratic rows or a nonconvex objective.</summary>
+    /// <summary>The solver, or null if the program has integers, a nonconvex row or a nonconvex objective.</summary>
     public static DirectSolver? For(QuadraticProgram program, Budget budget) =>
-        !program.HasIntegers && program.HasLinearRows && ConvexityTest.FindShift(program.Objective.Products, budget) is { } shifts
-            ? new DirectSolver(program, shifts)
+        !program.HasIntegers
+        && ConvexityTest.FindShift(program.Objective.Products, budget) is { } shifts
+        && new ConeRows(program).Convert(budget) is { } convex
+            ? new DirectSolver(convex, shifts)
             : null;
 
     /// <summary>Offers the solution to the incumbent, and returns the proved bound.</summary>
     public double Solve(Incumbent incumbent, Budget budget)
     {
+        QuadraticProgram program = convex.Program;
+        if (convex.Cones.Length > 0)
+        {
+            ConeResult solution = ConeSolver.Solve(convex, budget);
+            incumbent.Offer(solution.Values);
+            return new ConeProof().Prove(convex, shifts, solution, new Box(program));
+        }
+
         if (program.Objective.IsLinear)
         {
             var engine = new PolyhedralEngine(new LiftedProgram(program), []);

@@ -1,4 +1,6 @@
 using Bilinear.Cuts;
+using Bilinear.Cuts.LiftedFirstOrder;
+using Bilinear.Cuts.Perspective;
 using Bilinear.Cuts.Polynomials;
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
@@ -44,23 +46,28 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
         int products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
         bool isDense = products >= DenseProducts * Order;
         bool isFinite = program.Lower.Concat(program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
+        bool suitsSemidefinite = isDense && isFinite && Order <= LargestSemidefinite;
+        bool suitsConvex = isDense && program.HasLinearRows && Order + program.Rows.Length <= LargestConvex;
         Contender?[] contenders =
         [
-            Polyhedral(products),
-            isDense && isFinite && Order <= LargestSemidefinite ? Semidefinite() : null,
-            isDense && program.HasLinearRows && Order + program.Rows.Length <= LargestConvex ? Convex(isFinite, budget) : null,
+            Polyhedral(products, liftsTangents: !suitsSemidefinite),
+            suitsSemidefinite ? Semidefinite() : null,
+            suitsConvex ? Convex(isFinite, budget) : null,
             Enter(0, own => EliminationEngine.Create(auxiliaries, _reductions.VariablesAtEnds, own)),
         ];
-        return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!] : contenders.OfType<Contender>();
+        return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!]
+            : ConeContenders.Before(contenders.OfType<Contender>(), program, suitsConvex, Enter, budget);
     }
 
     private ISeparator[] Separators(LiftedProgram lifted) =>
-        [.. PolynomialCuts.For(auxiliaries, lifted.Space), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
+        [.. PolynomialCuts.For(auxiliaries, lifted.Space), ConeSeparator.For(lifted), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
 
-    private Contender Polyhedral(long products) => new((long)(Tune.Get("LPCOST", 300) * EnvelopeFactor * products * products), (incumbent, budget) =>
+    /// <summary>Lifted first-order cuts pay only where the semidefinite engine, which is stronger, cannot enter.</summary>
+    private Contender Polyhedral(long products, bool liftsTangents) => new((long)(Tune.Get("LPCOST", 300) * EnvelopeFactor * products * products), (incumbent, budget) =>
     {
         var lifted = new LiftedProgram(SquareReformulation.Apply(program, budget));
-        return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, Separators(lifted)), _reductions, incumbent, budget);
+        ISeparator[] tangents = liftsTangents ? [new ExcludedSetSeparator(program, lifted, budget)] : [];
+        return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, [.. Separators(lifted), .. tangents]), _reductions, incumbent, budget);
     });
 
     private Contender Semidefinite() => Enter(

@@ -1,5 +1,7 @@
 using Bilinear.Cuts;
 using Bilinear.Cuts.Disjunctive;
+using Bilinear.Cuts.LiftedFirstOrder;
+using Bilinear.Cuts.Perspective;
 using Bilinear.Relaxations.Lifting;
 
 namespace Bilinear.Search.Bounding;
@@ -19,6 +21,8 @@ internal static class CutTable
         new("psd", context => new EigenvectorSeparator(ProductBlocks.Symmetric(context.Lifted)), LiftsSquares),
         new("rlt", context => new RltSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
         new("triangle", context => new OddCycleSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
+        new("lfo", context => new LiftedFirstOrderSeparator(context.Lifted, context.Problem.Budget), HasCones),
+        new("perspective", context => ConeSeparator.For(context.Lifted), HasCones),
     ];
 
     public static IReadOnlyList<string> Names => Array.ConvertAll(Entries, family => family.Name);
@@ -32,6 +36,8 @@ internal static class CutTable
     }
 
     private static bool HasNoOwnRows(CutContext context) => context.Problem.Options.Relaxation != "sdp";
+
+    private static bool HasCones(CutContext context) => context.Problem.Options.Relaxation == "soc";
 
     private static bool LiftsSquares(CutContext context) =>
         context.Lifted.Program.Functions().Any(function => Array.Exists(function.Products, term => term.IsSquare));

@@ -1,4 +1,5 @@
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Cones;
 using Bilinear.Relaxations.McCormick;
 using Bilinear.Relaxations.Semidefinite;
 
@@ -7,19 +8,22 @@ namespace Bilinear.Search.Bounding;
 /// <summary>The relaxations that a user can name.</summary>
 internal static class RelaxationTable
 {
-    private const string Automatic = "bmc";
-
     private static readonly (string Name, Func<BoundProblem, IRootRelaxation> Create)[] Entries =
     [
         ("smc", problem => McCormickRelaxation.Symmetric(problem.Program)),
         ("bmc", problem => McCormickRelaxation.Bilinear(problem.Split)),
         ("sdp", Semidefinite),
+        ("soc", problem => new ConeRelaxation(problem.Program, problem.Budget)),
     ];
 
     public static IReadOnlyList<string> Names => Array.ConvertAll(Entries, entry => entry.Name);
 
     public static IRootRelaxation Create(BoundProblem problem) =>
-        Array.Find(Entries, entry => entry.Name == (problem.Options.Relaxation ?? Automatic)).Create(problem);
+        Array.Find(Entries, entry => entry.Name == (problem.Options.Relaxation ?? Automatic(problem.Options))).Create(problem);
+
+    /// <summary>B.Mc gives a convex objective no columns, so cuts that raise one need the cones.</summary>
+    private static string Automatic(BoundOptions options) =>
+        options.Cuts?.Any(name => name is "lfo" or "perspective") == true ? "soc" : "bmc";
 
     private static SemidefiniteRoot Semidefinite(BoundProblem problem)
     {

@@ -1,5 +1,6 @@
 using Bilinear.LinearAlgebra;
 using Bilinear.Relaxations;
+using Bilinear.Relaxations.Perspective;
 using Bilinear.Search.Optimality;
 using Bilinear.Search.Polynomials;
 using Bilinear.Search.Tree;
@@ -39,6 +40,7 @@ internal sealed class PointFinder
     private readonly double[] _point;
     private readonly Random _random = new(0);
     private LocalSolver? _local;
+    private Switch[]? _switches;
     private double _share = LargestShare;
     private long _workSpent;
     private int _failures;
@@ -128,6 +130,14 @@ internal sealed class PointFinder
             for (int variable = 0; variable < _point.Length; variable++)
             {
                 _box[variable] = Program.IsInteger[variable] ? Interval.Point(_point[variable]) : _box[variable];
+            }
+
+            // Its row would leave a variable that is switched off only near zero.
+            foreach ((int variable, int binary, int off) in _switches ??= [.. Switches.Find(Program).Values])
+            {
+                Interval range = new(Program.Lower[variable], Program.Upper[variable]);
+                _box[variable] = Program.IsInteger[variable] ? _box[variable]
+                    : _point[binary] == off ? Interval.Point(range.Clamp(0)) : range;
             }
 
             _local ??= new LocalSolver(Program);
