@@ -1,3 +1,4 @@
+using Bilinear.Bench.Differential;
 using Bilinear.Bench.FampaLee;
 using Bilinear.Bench.Kernels;
 using Bilinear.Bench.LiftedCuts;
@@ -11,6 +12,7 @@ return args switch
     ["quadrilinear", "applications"] => Applications.Compare(),
     ["quadrilinear", "models", string folder] => Applications.Write(folder),
     ["quadrilinear", .. string[] bounds] => VolumeTable.Run(bounds),
+    ["differential", .. var rest] => DifferentialRun.Run(rest),
     _ => Usage(),
 };
 
@@ -25,6 +27,8 @@ static int Usage()
           quadrilinear [L1 U1 ... L4 U4]  Exact volumes of the relaxations of x1 x2 x3 x4, on 80 boxes or on yours.
           quadrilinear applications       The groupings' bounds on molecules and atoms, and the single-branch values.
           quadrilinear models FOLDER      Write those models as PIP files.
+          differential [FIRST_SEED COUNT [LIBSCIP]]
+                     Set the answers on random models against brute force and SCIP.
         """);
     return 2;
 }

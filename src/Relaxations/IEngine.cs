@@ -43,7 +43,11 @@ internal interface IWarmStart
 }
 
 /// <summary>How to bound a box. The engine may stop as soon as its bound reaches the cutoff.</summary>
-internal readonly record struct BoundRequest(Effort Effort, double Cutoff, IWarmStart? Start);
+internal readonly record struct BoundRequest(Effort Effort, double Cutoff, IWarmStart? Start)
+{
+    /// <summary>The engine starts no further round once the budget's work has reached this.</summary>
+    public long LastWork { get; init; } = long.MaxValue;
+}
 
 internal enum Effort
 {

@@ -14,10 +14,13 @@ namespace Bilinear.Relaxations.Convex;
 internal sealed class ConvexRelaxation
 {
     /// <summary>The proximal term on a variable's range, relative to the objective's mean change over a range.</summary>
-    private static double ProximalShare => Tune.Get("PROX", 1e-4);
+    private const double ProximalShare = 1e-4;
 
     /// <summary>The steps end when the bound is this close to the value, relative to that change.</summary>
     private const double Accuracy = 1e-8;
+
+    /// <summary>It may fall short by this share of the distance to the cutoff besides.</summary>
+    private const double ShareOfGap = 0.01;
 
     private const int MostSteps = 30;
 
@@ -86,7 +89,8 @@ internal sealed class ConvexRelaxation
                 return IsRefuted(box) ? double.PositiveInfinity : Prove(box).Bound;
             }
 
-            if (bound >= cutoff || value - bound <= Accuracy * _scale + Tune.Get("CACC", 0.01) * (double.IsFinite(cutoff) ? cutoff - value : 0))
+            double gap = double.IsFinite(cutoff) ? cutoff - value : 0;
+            if (bound >= cutoff || value - bound <= Accuracy * _scale + ShareOfGap * gap)
             {
                 break;
             }

@@ -15,6 +15,9 @@ internal sealed class CornerEngine : IEngine
 {
     private const int CentreSteps = 200;
 
+    /// <summary>The steps end within this share of the envelope's depth under the best corner.</summary>
+    private const double CentreAccuracy = 0.02;
+
     private readonly int[] _small;
     private readonly ProductTerm[] _convexPart;
     private readonly ConvexRelaxation _relaxation;
@@ -127,7 +130,7 @@ internal sealed class CornerEngine : IEngine
 
             budget.Spend(_weights.Length * (10L + 4 * _convexPart.Length));
             bound = Math.Max(bound, leastValue);
-            if (!(mean - leastValue > 0.02 * Math.Abs(_corners.Values[first] - mean)))
+            if (!(mean - leastValue > CentreAccuracy * Math.Abs(_corners.Values[first] - mean)))
             {
                 break;
             }

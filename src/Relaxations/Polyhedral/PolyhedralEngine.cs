@@ -8,16 +8,19 @@ namespace Bilinear.Relaxations.Polyhedral;
 internal sealed class PolyhedralEngine : IEngine
 {
     private const int RootRounds = 60;
-    private static int NodeRounds => (int)Tune.Get("NROUNDS", 8);
+    private const int NodeRounds = 8;
     private const int ProbeIterations = 100;
 
     /// <summary>A round is idle if it closes less than this share of the distance to the cutoff.</summary>
-    private static double UsefulShare => Tune.Get("USEFUL", 0.02);
+    private const double UsefulShare = 0.02;
+
+    /// <summary>The separators of a round that closes this share are called again at once.</summary>
+    private const double RewardedShare = 0.1;
 
     private const int IdleRoundsAtRoot = 4;
 
     /// <summary>A round takes this many of the separators' cuts for each column, and a few more.</summary>
-    private static double CutsPerColumn => Tune.Get("CPC", 0.3);
+    private const double CutsPerColumn = 0.3;
 
     private const int FewCuts = 20;
 
@@ -62,13 +65,14 @@ internal sealed class PolyhedralEngine : IEngine
         double bound = Solve(request, budget);
         int rounds = request.Effort switch { Effort.Root => RootRounds, Effort.Node => NodeRounds, _ => 0 };
         int idleRoundsLeft = request.Effort == Effort.Root ? IdleRoundsAtRoot : 1;
-        while (rounds-- > 0 && idleRoundsLeft > 0 && bound < request.Cutoff && Status == SimplexStatus.Optimal && AddCuts(box, budget))
+        while (rounds-- > 0 && idleRoundsLeft > 0 && budget.Work < request.LastWork
+            && bound < request.Cutoff && Status == SimplexStatus.Optimal && AddCuts(box, budget))
         {
             double gain = Solve(request, budget) - bound;
             double distance = double.IsFinite(request.Cutoff) ? request.Cutoff - bound : Math.Abs(bound);
             _cuts.Credit(request.Effort == Effort.Root ? Math.Min(gain, request.Cutoff - bound) : 0, budget);
             idleRoundsLeft -= gain > UsefulShare * distance ? 0 : 1;
-            Array.ForEach(gain > Tune.Get("REWARD", 0.1) * distance ? _separators : [], separator => separator.Reward());
+            Array.ForEach(gain > RewardedShare * distance ? _separators : [], separator => separator.Reward());
             bound = Math.Max(bound, _latestBound);
         }
 

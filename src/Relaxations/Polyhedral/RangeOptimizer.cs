@@ -15,10 +15,10 @@ internal sealed class RangeOptimizer
     private const double NarrowestShare = 1e-7;
 
     /// <summary>The work that the root may spend here, which is also the most for any one call.</summary>
-    private const long RootWork = 300_000_000;
+    private const long RootWork = 50_000_000;
 
     /// <summary>The share of the search's work that the other nodes may spend here.</summary>
-    private static double WorkShare => Tune.Get("OBBT", 0.2);
+    private const double WorkShare = 0.2;
 
     private readonly LiftedProgram _lifted;
     private readonly LinearRelaxation _relaxation;
@@ -46,7 +46,7 @@ internal sealed class RangeOptimizer
             return true;
         }
 
-        long lastWork = firstWork + RootWork;
+        long lastWork = firstWork + Math.Min(RootWork, RootWork / 5 + 3 * firstWork);
         Array.Fill(_reached, Interval.Empty);
         NoteSolution();
         _relaxation.Narrow(box, budget);

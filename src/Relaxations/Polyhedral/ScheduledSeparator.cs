@@ -6,7 +6,7 @@ namespace Bilinear.Relaxations.Polyhedral;
 /// <summary>Calls a separator at every round while its cuts raise the bound, and ever more rarely when they do not.</summary>
 internal sealed class ScheduledSeparator(ISeparator separator)
 {
-    private static int LongestPause => (int)Tune.Get("PAUSE", 200);
+    private const int LongestPause = 200;
 
     private int _pause;
     private int _roundsToWait;

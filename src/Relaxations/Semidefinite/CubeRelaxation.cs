@@ -9,11 +9,11 @@ namespace Bilinear.Relaxations.Semidefinite;
 internal sealed class CubeRelaxation
 {
     /// <summary>The triangles that a round adds, for each variable.</summary>
-    private static double NewTriangles => Tune.Get("NEWROWS", 5);
+    private const double NewTriangles = 5;
 
-    private static double NewProducts => Tune.Get("NEWPROD", 2);
+    private const double NewProducts = 2;
 
-    private static double LeastViolation => Tune.Get("VIOL", 1e-3);
+    private const double LeastViolation = 1e-3;
 
     private const int LoadWorkPerEntry = 30;
 
@@ -48,8 +48,17 @@ internal sealed class CubeRelaxation
 
     private Span<double> Dual => _dual.AsSpan(0, Program.Layout.Length);
 
-    /// <summary>An entry of Y after the latest steps.</summary>
-    public double Moment(int one, int other) => _moments[PackedLayout.Offset(one, other)];
+    /// <summary>By how much an entry of Y exceeds the product of its two t, after the latest steps.</summary>
+    public double Covariance(int i, int j) => Moment(i, j) - Moment(i, 0) * Moment(j, 0);
+
+    /// <summary>The coefficients of Y in the objective less the program's rows times their multipliers.</summary>
+    public ReadOnlySpan<double> Lagrangian()
+    {
+        Program.Cost.CopyTo(Dual);
+        Program.Rows.Subtract(Dual, 0, (Cube.Order - 1).._permanentRows);
+        TensorPrimitives.Multiply(Dual, Program.Layout.Scales, Dual);
+        return Dual;
+    }
 
     /// <summary>The value that Y gives a variable.</summary>
     public double Mean(int variable) => Cube.ValueAt(variable, Moment(Cube.IndexOf(variable), 0));
@@ -57,8 +66,7 @@ internal sealed class CubeRelaxation
     /// <summary>The value that Y gives a product.</summary>
     public double MeanProduct(int one, int other)
     {
-        (int i, int j) = (Cube.IndexOf(one), Cube.IndexOf(other));
-        double covariance = Moment(i, j) - Moment(i, 0) * Moment(j, 0);
+        double covariance = Covariance(Cube.IndexOf(one), Cube.IndexOf(other));
         return Mean(one) * Mean(other) + covariance * Cube.Box[one].Width * Cube.Box[other].Width / 4;
     }
 
@@ -81,7 +89,7 @@ internal sealed class CubeRelaxation
 
         start?.RestoreRows(Cube, _triangles, _products);
         start?.RestoreMatrices(Cube, Moments, Dual);
-        Method.Start(Moments, Dual, start?.Tension ?? 0.5);
+        Method.Start(Moments, Dual, start?.Tension);
         budget.Spend(LoadWorkPerEntry * ((long)_objective.TermCount + Moments.Length + Program.Rows.EntryCount));
     }
 
@@ -130,4 +138,6 @@ internal sealed class CubeRelaxation
             .Where(row => rows.Multiplier(row) != 0).Select(row => (rows.Key(row), rows.Multiplier(row)))];
         return new SemidefiniteStart(Cube.Box.Clone(), moments, dual, active) { Tension = Method.Tension };
     }
+
+    private double Moment(int i, int j) => _moments[PackedLayout.Offset(i, j)];
 }

@@ -8,7 +8,7 @@ namespace Bilinear.Relaxations.Semidefinite;
 /// <summary>Bounds a finite box by the semidefinite relaxation, with triangle and product rows added as needed.</summary>
 internal sealed class SemidefiniteEngine : IEngine
 {
-    private static int StepsPerRound => (int)Tune.Get("STEPS", 10);
+    private const int StepsPerRound = 12;
 
     private readonly bool[] _isInteger;
     private readonly CubeRelaxation _relaxation;
@@ -48,14 +48,8 @@ internal sealed class SemidefiniteEngine : IEngine
         double bound = double.NegativeInfinity;
         while (_isSound = _relaxation.TakeSteps(StepsPerRound, budget))
         {
-            double latest = _certificate.Prove(Method.CornerCost, budget);
-            bound = Math.Max(bound, latest);
-            if (Tune.Get("TRACE", 0) > 0)
-            {
-                Console.Error.WriteLine($"  n {Cube.Order} rows {Program.Rows.Count} rank {Method.Factor.RowCount} ten {Method.Tension:g3} est {Method.Estimate - request.Cutoff:g5} bound {latest - request.Cutoff:g5}");
-            }
-
-            if (bound >= Math.Min(request.Cutoff, Program.Ceiling) || _stopping.IsDone(bound, Method.Estimate))
+            bound = Math.Max(bound, _certificate.Prove(Method.CornerCost, budget));
+            if (bound >= Math.Min(request.Cutoff, Program.Ceiling) || budget.Work >= request.LastWork || _stopping.IsDone(bound, Method.Estimate))
             {
                 break;
             }
@@ -72,22 +66,19 @@ internal sealed class SemidefiniteEngine : IEngine
         return bound >= Program.Ceiling ? double.PositiveInfinity : bound;
     }
 
+    // A variable's error is what its covariances take off the Lagrangian of the objective and the program's own rows.
     public void AddErrors(Box box, Span<double> destination)
     {
-        int rule = (int)Tune.Get("ERULE", 0);
+        ReadOnlySpan<double> lagrangian = _relaxation.Lagrangian();
         for (int i = 1; i < Cube.Order; i++)
         {
-            double mean = _relaxation.Moment(i, 0), variance = _relaxation.Moment(i, i) - mean * mean;
-            double sum = 0, weight = Program.Layout.Weights[i];
+            double gain = 0;
             for (int j = 1; j < Cube.Order; j++)
             {
-                int offset = PackedLayout.Offset(i, j);
-                double covariance = _relaxation.Moment(i, j) - mean * _relaxation.Moment(j, 0);
-                double cost = Program.Cost[offset] * Program.Layout.Scales[offset];
-                sum += rule switch { 1 => Math.Abs(cost * covariance), 2 => -cost * covariance, 3 => covariance * covariance * Math.Pow(weight * Program.Layout.Weights[j], 2), _ => 0 };
+                gain -= lagrangian[PackedLayout.Offset(i, j)] * _relaxation.Covariance(i, j);
             }
 
-            destination[Cube.VariableAt(i)] += Math.Max(0, rule == 0 ? variance * weight * weight : sum);
+            destination[Cube.VariableAt(i)] += Math.Max(0, gain);
         }
     }
 

@@ -16,8 +16,11 @@ internal sealed class SemidefiniteRoot(QuadraticProgram program) : IRootRelaxati
     /// <summary>The rounds end when this many together raise the bound by less than the accuracy.</summary>
     private const int Window = 20;
 
-    /// <summary>Relative to the bound, and a thousandth of that relative to the objective's coefficients.</summary>
+    /// <summary>Relative to the bound.</summary>
     private const double Accuracy = 1e-5;
+
+    /// <summary>A bound counts as no smaller than this share of the objective's coefficients.</summary>
+    private const double LeastSize = 1e-3;
 
     private bool _addsOwnRows;
     private double[] _values = [];
@@ -51,7 +54,7 @@ internal sealed class SemidefiniteRoot(QuadraticProgram program) : IRootRelaxati
         var certificate = new DualCertificate(matrices);
         List<double> bounds = [double.NegativeInfinity];
         bool IsRising() => bounds.Count <= Window + 1
-            || bounds[^1] - bounds[^Window] > Accuracy * (Math.Abs(bounds[^1]) + 1e-3 * matrices.CostMagnitude);
+            || bounds[^1] - bounds[^Window] > Accuracy * (Math.Abs(bounds[^1]) + LeastSize * matrices.CostMagnitude);
         while (bounds[^1] < matrices.Ceiling && IsRising() && relaxation.TakeSteps(StepsPerRound, budget))
         {
             bounds.Add(Math.Max(bounds[^1], certificate.Prove(relaxation.Method.CornerCost, budget)));

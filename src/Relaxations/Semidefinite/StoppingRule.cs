@@ -4,17 +4,26 @@ namespace Bilinear.Relaxations.Semidefinite;
 internal sealed class StoppingRule
 {
     /// <summary>The rate is measured over this many rounds.</summary>
-    private static int Window => (int)Tune.Get("WINDOW", 3);
+    private const int Window = 3;
 
     /// <summary>The rounds go on if this many more, at the present rate, would reach the cutoff.</summary>
-    private static double NodeHorizon => Tune.Get("HOR", 10);
+    private const double NodeHorizon = 7;
 
-    private static double RootHorizon => Tune.Get("RHOR", 30);
+    private const double RootHorizon = 30;
+
+    /// <summary>They also go on, for a while, if the estimate leaves no more than this share of the distance.</summary>
+    private const double PromisingShare = 0.2;
+
+    private const int MostHopefulRounds = 40;
+
+    /// <summary>The weight of the latest estimate, which swings, in their running mean.</summary>
+    private const double Smoothing = 0.3;
 
     /// <summary>With no cutoff, the aim is this share of the bound's size above it.</summary>
     private const double AimWithoutCutoff = 0.05;
 
     private readonly List<double> _bounds = [];
+    private double _estimate;
     private BoundRequest _request;
 
     public void Reset(BoundRequest request)
@@ -26,13 +35,19 @@ internal sealed class StoppingRule
     public bool IsDone(double bound, double estimate)
     {
         _bounds.Add(bound);
+        _estimate = _bounds.Count == 1 ? estimate : double.Lerp(_estimate, estimate, Smoothing);
         if (_bounds.Count <= Window)
+        {
+            return false;
+        }
+
+        if (_request.Cutoff - _estimate < PromisingShare * (_request.Cutoff - bound) && _bounds.Count < MostHopefulRounds)
         {
             return false;
         }
 
         double distance = double.IsFinite(_request.Cutoff) ? _request.Cutoff - bound : AimWithoutCutoff * Math.Abs(bound);
         double rate = (bound - _bounds[^(Window + 1)]) / Window;
-        return !(rate * (_request.Effort == Effort.Root ? RootHorizon : NodeHorizon) > distance) && estimate < double.MaxValue;
+        return !(rate * (_request.Effort == Effort.Root ? RootHorizon : NodeHorizon) > distance);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
     private const int LargestConvex = 1500;
 
     /// <summary>With fewer products than this for each variable, a dense engine has little to work with.</summary>
-    private static double DenseProducts => Tune.Get("SDPDENS", 1.5);
+    private const double DenseProducts = 1.5;
 
     /// <summary>The corner engine solves two to this many convex programs at a node.</summary>
     private const int MostCornerVariables = 8;
@@ -55,24 +55,29 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
             suitsConvex ? Convex(isFinite, budget) : null,
             Enter(0, own => EliminationEngine.Create(auxiliaries, _reductions.VariablesAtEnds, own)),
         ];
-        return Tune.Get("ENGINE", 0) is var only and > 0 ? [contenders[(int)only - 1] ?? contenders[0]!]
-            : ConeContenders.Before(contenders.OfType<Contender>(), program, suitsConvex, Enter, budget);
+        return ConeContenders.Before(contenders.OfType<Contender>(), program, suitsConvex, Enter, budget);
     }
 
-    private ISeparator[] Separators(LiftedProgram lifted) =>
-        [.. PolynomialCuts.For(auxiliaries, lifted.Space), ConeSeparator.For(lifted), .. Tune.Get("RLT", 1) > 0 ? [new RltSeparator(lifted)] : (ISeparator[])[], .. Tune.Get("CYCLE", 1) > 0 ? [new OddCycleSeparator(lifted)] : (ISeparator[])[]];
-
     /// <summary>Lifted first-order cuts pay only where the semidefinite engine, which is stronger, cannot enter.</summary>
-    private Contender Polyhedral(long products, bool liftsTangents) => new((long)(Tune.Get("LPCOST", 300) * EnvelopeFactor * products * products), (incumbent, budget) =>
+    private ISeparator[] Separators(LiftedProgram lifted, bool liftsTangents, Budget budget) =>
+    [
+        .. PolynomialCuts.For(auxiliaries, lifted.Space),
+        ConeSeparator.For(lifted),
+        new RltSeparator(lifted),
+        new OddCycleSeparator(lifted),
+        .. liftsTangents ? [new ExcludedSetSeparator(program, lifted, budget)] : (ISeparator[])[],
+    ];
+
+    // The estimates of work below are rough fits to measured roots. They only decide who starts, and when others join.
+    private Contender Polyhedral(long products, bool liftsTangents) => new(300 * EnvelopeFactor * products * products, (incumbent, budget) =>
     {
         var lifted = new LiftedProgram(SquareReformulation.Apply(program, budget));
-        ISeparator[] tangents = liftsTangents ? [new ExcludedSetSeparator(program, lifted, budget)] : [];
-        return new NodeSolver(lifted.Program, new PolyhedralEngine(lifted, [.. Separators(lifted), .. tangents]), _reductions, incumbent, budget);
+        var engine = new PolyhedralEngine(lifted, Separators(lifted, liftsTangents, budget));
+        return new NodeSolver(lifted.Program, engine, _reductions, incumbent, budget);
     });
 
-    private Contender Semidefinite() => Enter(
-        (long)(Tune.Get("SDPCOST", 20) * (Order + 50) * (Order + 50) * (Order + 50)),
-        _ => new SemidefiniteEngine(program with { Rows = [.. program.Rows, .. MomentRows.Of(auxiliaries)] }, Tune.Get("KKT", 1) > 0 ? _reductions.FirstOrderRows() : []));
+    private Contender Semidefinite() => Enter(8 * (long)Math.Pow(Order + 50, 3), _ => new SemidefiniteEngine(
+        program with { Rows = [.. program.Rows, .. MomentRows.Of(auxiliaries)] }, _reductions.FirstOrderRows()));
 
     /// <summary>The objective as it is if it is convex; else its large convex block; else shifted to be convex.</summary>
     private Contender? Convex(bool isFinite, Budget planning)
@@ -90,14 +95,15 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
             : form.Variables;
         if (small.Length <= MostCornerVariables && !program.HasIntegers && CornerEngine.Suits(program, small))
         {
-            return Enter((long)(Tune.Get("CORNERCOST", 0.5) * (solveWork << small.Length)), budget => CornerEngine.For(program, small, budget));
+            return Enter((solveWork << small.Length) / 2, budget => CornerEngine.For(program, small, budget));
         }
 
-        return isFinite
-            ? Enter((long)(Tune.Get("QCRCOST", 200) * solveWork), budget => DiagonalShift.Find(program, budget) is { } shifts ? new ConvexEngine(program, shifts, budget) : null)
-            : null;
+        return isFinite ? Enter(200 * solveWork, ShiftedEngine) : null;
     }
 
-    private Contender Enter(long work, Func<Budget, IEngine?> create) => new(
-        work, (incumbent, budget) => create(budget) is { } engine ? new NodeSolver(program, engine, _reductions, incumbent, budget) : null);
+    private ConvexEngine? ShiftedEngine(Budget budget) =>
+        DiagonalShift.Find(program, budget) is { } shifts ? new ConvexEngine(program, shifts, budget) : null;
+
+    private Contender Enter(long work, Func<Budget, IEngine?> create) => new(work, (incumbent, budget) =>
+        create(budget) is { } engine ? new NodeSolver(program, engine, _reductions, incumbent, budget) : null);
 }

@@ -12,10 +12,10 @@ internal sealed record Contender(long EntryWork, Func<Incumbent, Budget, NodeSol
 internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent incumbent, Budget budget)
 {
     /// <summary>A tree's work, relative to the leader's, is the ratio of their gaps to this power.</summary>
-    private static double Favour => Tune.Get("FAVOUR", 3);
+    private const double Favour = 3;
 
     /// <summary>The relative work of a tree however far behind it is.</summary>
-    private static double LeastShare => Tune.Get("LSHARE", 0.02);
+    private const double LeastShare = 0.02;
 
     /// <summary>The relative work of a tree that is behind while there is no point, and so no gap.</summary>
     private const double ShareWithoutPoint = 0.3;

@@ -12,16 +12,19 @@ namespace Bilinear.Search.Branching;
 /// <param name="budget">Meters the probes.</param>
 internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
 {
-    private static int ReliableCount => (int)Tune.Get("REL", 4);
+    private const int ReliableCount = 4;
 
     /// <summary>Probing stops after this many candidates in a row fail to beat the best.</summary>
-    private static int Lookahead => (int)Tune.Get("LOOK", 6);
+    private const int Lookahead = 6;
 
     /// <summary>The share of all work that probes may take.</summary>
-    private static double ProbeShare => Tune.Get("PSHARE", 0.5);
+    private const double ProbeShare = 0.5;
 
     /// <summary>A side with no gain counts as this share of the expected one, so the other side still decides.</summary>
-    private static double LeastGain => Tune.Get("LG", 0.01);
+    private const double LeastGain = 0.01;
+
+    /// <summary>Where no side gains at all, the larger amounts win.</summary>
+    private const double TieBreak = 1e-9;
 
     private long _probeWork;
 
@@ -64,7 +67,7 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
 
     private static double Score(in Candidate candidate, double downGain, double upGain)
     {
-        double least = LeastGain * (downGain + upGain) + 1e-9 * (candidate.Down.Amount + candidate.Up.Amount);
+        double least = LeastGain * (downGain + upGain) + TieBreak * (candidate.Down.Amount + candidate.Up.Amount);
         return Math.Sqrt(downGain + least) * Math.Sqrt(upGain + least);
     }
 

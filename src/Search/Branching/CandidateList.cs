@@ -15,8 +15,10 @@ internal record struct Candidate(Branch Down, Branch Up, bool PrefersUp, double 
 internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> variablesAtEnds)
 {
     /// <summary>An error this small beside the largest is not worth a split.</summary>
-    private static double SmallErrorShare => Tune.Get("SES", 1e-3);
-    private static double WidthPower => Tune.Get("WP", 0.5);
+    private const double SmallErrorShare = 1e-3;
+
+    /// <summary>Raising an integer settles more than lowering it, so that side goes first from this fraction on.</summary>
+    private const double RoundUpFrom = 0.3;
 
     private readonly bool[] _isNonconvex = MarkNonconvex(program);
     private readonly List<Candidate> _candidates = [];
@@ -55,7 +57,7 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
                 _candidates.Add(new Candidate(
                     new Branch(variable, down, BranchKind.RoundDown, fraction, node.Bound, node.Bound),
                     new Branch(variable, up, BranchKind.RoundUp, 1 - fraction, node.Bound, node.Bound),
-                    PrefersUp: fraction > 0.3));
+                    PrefersUp: fraction > RoundUpFrom));
             }
         }
     }
@@ -77,7 +79,7 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
         {
             if (node.Errors[variable] > SmallErrorShare * largest && SplitPoint.CanSplit(node.Box[variable]))
             {
-                AddSpatial(node, variable, node.Errors[variable] * Math.Pow(RelativeWidth(node, variable), WidthPower));
+                AddSpatial(node, variable, node.Errors[variable] * Math.Sqrt(RelativeWidth(node, variable)));
             }
         }
     }

@@ -60,7 +60,7 @@ internal sealed class Pseudocosts(int variableCount)
     /// <summary>Totals, whose quotient a tiny amount cannot blow up. Older observations fade.</summary>
     private struct Record
     {
-        private static double Memory => Tune.Get("MEM", 0.95);
+        private const double Memory = 0.95;
 
         public double Gain;
         public double Amount;

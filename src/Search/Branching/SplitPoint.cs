@@ -7,7 +7,7 @@ namespace Bilinear.Search.Branching;
 internal static class SplitPoint
 {
     /// <summary>The split moves from the relaxation's point this share of the way to the middle, to keep the tree balanced.</summary>
-    private static double PullToMiddle => Tune.Get("PULL", 0.5);
+    private const double PullToMiddle = 0.5;
 
     /// <summary>A half-infinite range is split between one and this many times its end's size away from that end.</summary>
     private const double LongestStride = 100;

@@ -13,7 +13,7 @@ internal sealed class CoordinateSearch(QuadraticProgram program, FreeCoordinate[
     private const int MostSweeps = 50;
 
     /// <summary>A kick moves up to this share of the variables, and at least two.</summary>
-    private static double KickShare => Tune.Get("KICK", 0.3);
+    private const double KickShare = 0.3;
 
     private readonly Random _random = new(0);
     private readonly double[] _trial = new double[program.VariableCount];

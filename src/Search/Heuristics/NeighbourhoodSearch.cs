@@ -11,18 +11,23 @@ namespace Bilinear.Search.Heuristics;
 internal sealed class NeighbourhoodSearch(NodeSolver solver)
 {
     /// <summary>The share of all work that these searches may take after a success. It fades with each failure.</summary>
-    private static double LargestShare => Tune.Get("LNS", 0.3);
+    private const double LargestShare = 0.3;
 
     private const double SmallestShare = 0.02;
     private const double ShareKeptAfterFailure = 0.8;
 
-    private static int MostNodes => (int)Tune.Get("LNSNODES", 60);
+    private const int MostNodes = 60;
 
     /// <summary>With fewer integers than this the tree itself is small.</summary>
     private const int FewestIntegers = 15;
 
     /// <summary>The share of the integers that is left free changes by this factor as searches finish or do not.</summary>
     private const double Adaptation = 1.15;
+
+    private const double LargestFreeShare = 0.9;
+
+    /// <summary>Up to this much is added to each disagreement at random, so that no two neighbourhoods are alike.</summary>
+    private const double Noise = 0.2;
 
     private readonly int[] _integers = [.. Enumerable.Range(0, solver.Incumbent.Program.VariableCount).Where(k => solver.Incumbent.Program.IsInteger[k])];
     private readonly Box _box = solver.Current.Box.Clone();
@@ -35,7 +40,7 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
     public void Consider()
     {
         (Incumbent incumbent, long firstWork) = (solver.Incumbent, solver.Budget.Work);
-        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.Bound >= incumbent.Cutoff || _workSpent >= _share * firstWork)
+        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.IsPaused || solver.Current.Bound >= incumbent.Cutoff || _workSpent >= _share * firstWork)
         {
             return;
         }
@@ -50,15 +55,15 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
         }
 
         solver.IsHurried = false;
-        _freeShare = Math.Min(0.9, frontier.HasWork(incumbent) ? _freeShare / Adaptation : _freeShare * Adaptation);
-        _share = incumbent.Value < before ? LargestShare : Math.Max(Math.Min(SmallestShare, LargestShare), ShareKeptAfterFailure * _share);
+        _freeShare = Math.Min(LargestFreeShare, frontier.HasWork(incumbent) ? _freeShare / Adaptation : _freeShare * Adaptation);
+        _share = incumbent.Value < before ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
         _workSpent += solver.Budget.Work - firstWork;
     }
 
     private Node Around(double[] best)
     {
         double[] relaxed = solver.Current.Point;
-        double[] disagreements = Array.ConvertAll(_integers, k => Math.Min(1, Math.Abs(best[k] - relaxed[k])) + Tune.Get("LNSNOISE", 0.2) * _random.NextDouble());
+        double[] disagreements = Array.ConvertAll(_integers, k => Math.Min(1, Math.Abs(best[k] - relaxed[k])) + Noise * _random.NextDouble());
         Array.Sort(disagreements, _integers);
         _box.CopyFrom(solver.Current.Root);
         foreach (int variable in _integers.AsSpan(0, (int)((1 - _freeShare) * _integers.Length)))

@@ -28,7 +28,7 @@ internal static class Presolver
             return null;
         }
 
-        QuadraticProgram reduced = program.Snapshot();
+        QuadraticProgram reduced = TwoValuedVariables.MakeIntegers(program.Snapshot());
         int[] variables = [.. reduced.Functions().SelectMany(function => function.Variables()).Distinct().Order()];
         double[] values = [.. Enumerable.Range(0, reduced.VariableCount).Select(variable => program.Box[variable].Clamp(0))];
         return new Reduction(Subprogram.Of(reduced, variables, reduced.Objective, reduced.Rows), values, program.Definitions);

@@ -1,3 +1,5 @@
+using Bilinear.Search.Branching;
+
 namespace Bilinear.Search.Tree;
 
 /// <summary>The leaves of a tree, or of a part of one: the open nodes, and what is known of the closed ones.</summary>
@@ -8,7 +10,7 @@ namespace Bilinear.Search.Tree;
 internal sealed class Frontier
 {
     /// <summary>A plunge goes on while its bound is within this share of the gap from the least bound.</summary>
-    private static double PlungeShare => Tune.Get("PLUNGE", 0.3);
+    private const double PlungeShare = 0.3;
 
     private double _closedBound = double.PositiveInfinity;
 
@@ -27,9 +29,16 @@ internal sealed class Frontier
     /// <summary>Solves the next node and files its children. In depth-first order the open nodes hardly grow.</summary>
     public void Step(NodeSolver solver, bool isDepthFirst)
     {
-        Nodes++;
         SolvedNode node = solver.Current;
-        if (solver.Solve(Open.Take()) is var (preferred, other))
+        (Branch Preferred, Branch Other)? sides = solver.Solve(Open.Take());
+        if (node.IsPaused)
+        {
+            Open.Add(new Node(node.Store(), null, node.Bound, node.Start) { IsRoot = true });
+            return;
+        }
+
+        Nodes++;
+        if (sides is var (preferred, other))
         {
             StoredBox parent = node.Store();
             Open.Add(new Node(parent, other, other.Bound, node.Start), isDepthFirst);

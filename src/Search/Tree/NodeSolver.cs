@@ -12,12 +12,13 @@ namespace Bilinear.Search.Tree;
 /// <summary>Does the work of a node: narrows its box, bounds it, looks for points, and chooses a split.</summary>
 internal sealed class NodeSolver
 {
-    /// <summary>A node is bounded again, not split, if narrowing took this much off its ranges, summed as shares.</summary>
-    private static double RootShrinkage => Tune.Get("RSH", 0.1);
-
-    private static double NodeShrinkage => Tune.Get("NSH", 1e9);
+    /// <summary>The root is bounded again, not split, if narrowing took this much off its ranges, summed as shares.</summary>
+    private const double RootShrinkage = 0.1;
 
     private const int MostPasses = 30;
+
+    /// <summary>A long root is bounded in growing instalments, with time between for points, progress and other engines.</summary>
+    private const long FirstInstalment = 40_000_000;
 
     private readonly IEngine _engine;
     private readonly OptimalityReductions _reductions;
@@ -70,38 +71,47 @@ internal sealed class NodeSolver
         Pseudocosts.Join(lead.Pseudocosts);
     }
 
-    /// <summary>The node's two sides, or null if it is pruned, cannot be split, or the budget ran out.</summary>
+    /// <summary>The node's two sides, or null if it is pruned or paused, cannot be split, or the budget ran out.</summary>
     public (Branch Preferred, Branch Other)? Solve(Node node)
     {
         Current.Load(node);
         node.Parent.CopyTo(_settled);
         Effort effort = node.IsRoot ? Effort.Root : Effort.Node;
         bool hasPoints = Narrow(Current.Box, node.Branch is null ? null : _settled);
-        if (hasPoints && effort == Effort.Root)
+        if (hasPoints && node.IsRoot && node.Start is null)
         {
-            _points.SearchBeforeBounding();
+            _points.SearchBeforeBounding(Current.Box);
         }
 
         for (int pass = 0; hasPoints && !IsClosed; pass++)
         {
             double cutoffBefore = Incumbent.Cutoff;
             Relax(effort, pass == 0 ? node.Branch : null);
+            if (Current.IsPaused)
+            {
+                return null;
+            }
+
             _settled.CopyFrom(Current.Box);
             hasPoints = IsClosed || (_engine.Shrink(Current.Box, Incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
 
             double shrinkage = Shrinkage();
-            bool isWorthRepeating = effort == Effort.Root
-                ? shrinkage >= RootShrinkage || Incumbent.Value < cutoffBefore
-                : shrinkage >= NodeShrinkage;
-            if (hasPoints && !IsClosed && (!isWorthRepeating || pass >= MostPasses))
+            bool isWorthRepeating = node.IsRoot && (shrinkage >= RootShrinkage || Incumbent.Value < cutoffBefore);
+            if (!hasPoints || IsClosed || (isWorthRepeating && pass < MostPasses))
             {
-                // With nothing to split, a bound from before the box shrank is no reason to give up on it.
-                (Current.Root, Current.RootStart) = node.IsRoot ? (Current.Box.Clone(), Current.Start) : (Current.Root, Current.RootStart);
-                (Branch, Branch)? sides = _brancher.Choose(Current, mayProbe: !IsHurried);
-                if (sides is not null || shrinkage == 0)
-                {
-                    return sides;
-                }
+                continue;
+            }
+
+            if (node.IsRoot)
+            {
+                (Current.Root, Current.RootStart) = (Current.Box.Clone(), Current.Start);
+            }
+
+            // With nothing to split, a bound from before the box shrank is no reason to give up on it.
+            (Branch, Branch)? sides = _brancher.Choose(Current, mayProbe: !IsHurried);
+            if (sides is not null || shrinkage == 0)
+            {
+                return sides;
             }
         }
 
@@ -111,8 +121,10 @@ internal sealed class NodeSolver
 
     private void Relax(Effort effort, Branch? lesson)
     {
-        Current.Bound = Math.Max(Current.Bound, _meanValue?.Over(Current.Box, Budget) ?? Current.Bound);
-        Current.Bound = Current.Bound >= Incumbent.Cutoff ? Current.Bound : Math.Max(Current.Bound, BoundOf(Current.Box, effort));
+        double before = Current.Bound = Math.Max(Current.Bound, _meanValue?.Over(Current.Box, Budget) ?? Current.Bound);
+        long lastWork = effort == Effort.Root ? Budget.Work * 3 / 2 + FirstInstalment : long.MaxValue;
+        Current.Bound = before >= Incumbent.Cutoff ? before : Math.Max(before, BoundOf(Current.Box, effort, lastWork));
+        Current.IsPaused = Budget.Work >= lastWork && Current.Bound > before && !IsClosed;
         if (lesson is { } branch)
         {
             _brancher.Learn(branch, Current.Bound);
@@ -129,8 +141,8 @@ internal sealed class NodeSolver
     private bool Narrow(Box box, Box? settled) =>
         _reductions.Narrow(box, Budget) && _propagator.Narrow(box, settled, Incumbent.Limit, Budget);
 
-    private double BoundOf(Box box, Effort effort) =>
-        Incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, Incumbent.Cutoff, Current.Start), Budget));
+    private double BoundOf(Box box, Effort effort, long lastWork = long.MaxValue) =>
+        Incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, Incumbent.Cutoff, Current.Start) { LastWork = lastWork }, Budget));
 
     private double Probe(int variable, Interval range)
     {

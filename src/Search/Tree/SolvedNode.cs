@@ -22,12 +22,15 @@ internal sealed class SolvedNode(Box root)
 
     public IWarmStart? RootStart { get; set; }
 
+    /// <summary>Whether the node was set aside with its bound still rising.</summary>
+    public bool IsPaused { get; set; }
+
     public StoredBox Store() => new(Box, Root);
 
     public void Load(Node node)
     {
         node.Parent.CopyTo(Box);
-        (Bound, Start) = (node.Bound, node.Start);
+        (Bound, Start, IsPaused) = (node.Bound, node.Start, false);
         if (node.Branch is { } branch)
         {
             Box[branch.Variable] = branch.Range;

@@ -12,7 +12,7 @@ internal sealed class LocalSolver(QuadraticProgram program)
 
     /// <summary>Starts from a point, which may be infeasible, and overwrites it with one inside the box.</summary>
     /// <returns>Whether the new point meets every row to <see cref="RowTolerance"/>, stationary or not.</returns>
-    public bool Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> point, Budget budget)
+    public bool Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> point, Budget budget, bool staysNear = false)
     {
         for (int j = 0; j < point.Length; j++)
         {
@@ -24,7 +24,7 @@ internal sealed class LocalSolver(QuadraticProgram program)
 
         _best.Start(lower, upper, point);
         _method ??= BarrierSystem.Analyse(_problem, budget) is { } system ? new(_problem, system, _best) : null;
-        if (Run(Stage.Descent, lower, upper, budget))
+        if (Run(staysNear ? Stage.Refinement : Stage.Descent, lower, upper, budget))
         {
             Run(Stage.Repair, lower, upper, budget);
         }

@@ -13,6 +13,9 @@ internal sealed class DualCertificate(SemidefiniteProgram program)
     /// <summary>The shift goes past the least eigenvalue by this share of the norm, so the factorisation succeeds.</summary>
     private const double Margin = 1e-13;
 
+    /// <summary>Spending this share of the room on a larger shift shortens the ellipsoid where Z is nearly singular.</summary>
+    private const double ShareGivenAway = 0.3;
+
     private readonly double[] _packed = new double[PackedLayout.LengthOf(program.LargestOrder)];
     private readonly double[] _corner = new double[program.LargestOrder];
     private readonly double[] _column = new double[program.LargestOrder];
@@ -34,7 +37,7 @@ internal sealed class DualCertificate(SemidefiniteProgram program)
         Span<double> packed = _packed.AsSpan(0, Layout.Length);
         program.Cost.CopyTo(packed);
         double corner = cornerCost * Layout.Scales[0];
-        _constant = program.Rows.Subtract(packed, program.CostMagnitude + Math.Abs(corner)) - corner;
+        _constant = program.Rows.Subtract(packed, program.CostMagnitude + Math.Abs(corner), ..) - corner;
         packed[0] = cornerCost;
         _norm = VectorKernels.Norm(packed);
         Layout.Unpack(packed, _matrix);
@@ -51,8 +54,7 @@ internal sealed class DualCertificate(SemidefiniteProgram program)
     /// </summary>
     public bool Enclose(double limit, Budget budget)
     {
-        // Giving away part of the room makes the ellipsoid much shorter along the axes where Z is nearly singular.
-        double givenAway = Tune.Get("GIVE", 0.3) * (limit - Lowered(_shift));
+        double givenAway = ShareGivenAway * (limit - Lowered(_shift));
         _room = givenAway > 0 ? limit - Factor(_shift + givenAway / SquaredRadius, budget) : double.NaN;
         budget.Spend((long)Layout.Order * Layout.Length / 4);
         if (double.IsFinite(_room))

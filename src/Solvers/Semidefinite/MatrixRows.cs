@@ -111,11 +111,11 @@ internal sealed class MatrixRows(PackedLayout layout)
     }
 
     /// <summary>Subtracts Σ y a from the cost, and returns Σ y · side less every error of the two sums.</summary>
-    public double Subtract(Span<double> cost, double costMagnitude)
+    public double Subtract(Span<double> cost, double costMagnitude, Range rows)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cost.Length, layout.Length);
         (double constant, double error, double magnitude) = (0, 0, costMagnitude);
-        foreach (ref Row row in CollectionsMarshal.AsSpan(_rows))
+        foreach (ref Row row in CollectionsMarshal.AsSpan(_rows)[rows])
         {
             ReadOnlySpan<Entry> terms = CollectionsMarshal.AsSpan(_entries).Slice(row.Start, row.Length);
             AddScaled(-row.Multiplier, terms, ref MemoryMarshal.GetReference(cost));

@@ -9,10 +9,10 @@ namespace Bilinear.Solvers.Semidefinite;
 internal sealed class SemidefiniteProgram
 {
     /// <summary>No variable's weight falls below this share of the mean, so that its rows still have a grip on it.</summary>
-    private static double LeastWeight => Tune.Get("LW", 0.1);
+    private const double LeastWeight = 0.1;
 
-    private static double WeightPower => Tune.Get("WPOW", 0.35);
-    private static double CornerWeight => Tune.Get("CW", 1);
+    /// <summary>A weight is the norm of the variable's row of the cost, over the mean, to this power.</summary>
+    private const double WeightPower = 0.35;
 
     private readonly double[] _cost;
     private readonly double[] _weights;
@@ -82,7 +82,7 @@ internal sealed class SemidefiniteProgram
             weight = mean > 0 ? Math.Pow(Math.Max(weight / mean, LeastWeight), WeightPower) : 1;
         }
 
-        weights[0] = CornerWeight * Math.Max(1, weights[0]);
+        weights[0] = Math.Max(1, weights[0]);
         return weights;
     }
 }

@@ -13,13 +13,23 @@ namespace Bilinear.Solvers.Semidefinite;
 /// </remarks>
 internal sealed class SplittingMethod
 {
-    private static int Sweeps => (int)Tune.Get("SWEEPS", 3);
+    private const int Sweeps = 3;
 
     /// <summary>Steps go this many times the plain length; the method converges below two.</summary>
-    private static double OverRelaxation => Tune.Get("ALPHA", 1.6);
+    private const double OverRelaxation = 1.6;
 
-    /// <summary>The ratio of |ρY| to |S| that the penalty ρ is steered to.</summary>
-    private static double Balance => Tune.Get("BAL", 0.6);
+    /// <summary>The ratio of the moves of ρY and S that the penalty ρ is steered to.</summary>
+    private const double Balance = 0.6;
+
+    /// <summary>The penalty changes by the measured ratio to this power, and the ratio counts only so far.</summary>
+    private const double Damping = 0.3;
+
+    private const double LargestRatio = 10;
+
+    private const double FirstTension = 0.5;
+
+    /// <summary>Below this the rows lose their grip, and Y swings about.</summary>
+    private const double LeastTension = 0.25;
 
     private readonly SemidefiniteProgram _program;
     private readonly SymmetricEigen _eigen = new();
@@ -49,7 +59,9 @@ internal sealed class SplittingMethod
     /// <summary>Vectors whose outer products add up to a multiple of the weighted Y, one a row.</summary>
     public DenseMatrix Factor => _eigen.Vectors;
 
-    public double Residual { get; private set; }
+    /// <summary>The size of ρY beside that of S, or of C if that is larger: the penalty, free of the program's scale.</summary>
+    public double Tension =>
+        VectorKernels.Norm(Primal) / Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
 
     private PackedLayout Layout => _program.Layout;
 
@@ -58,7 +70,7 @@ internal sealed class SplittingMethod
     private Span<double> Primal => _primal.AsSpan(0, Layout.Length);
 
     /// <summary>Starts from a matrix Y and the coefficients of a function ⟨S, Y⟩, both packed without scales.</summary>
-    public void Start(ReadOnlySpan<double> moments, ReadOnlySpan<double> dual, double tension)
+    public void Start(ReadOnlySpan<double> moments, ReadOnlySpan<double> dual, double? tension)
     {
         Array.Clear(_state);
         Array.Clear(_primal);
@@ -67,9 +79,9 @@ internal sealed class SplittingMethod
         TensorPrimitives.Divide(dual, Layout.Scales, State);
         TensorPrimitives.Subtract(Primal, State, State);
         _penalty = 1;
-        ScalePenalty(Tune.Get("T0", 0.5) * Math.Pow(tension / 0.5, Tune.Get("INHERIT", 0.5)) / Tension);
+        ScalePenalty(Math.Sqrt(FirstTension * (tension ?? FirstTension)) / Tension);
         _program.Cost.CopyTo(_reducedCost);
-        _program.Rows.Subtract(_reducedCost, 0);
+        _program.Rows.Subtract(_reducedCost, 0, ..);
     }
 
     /// <summary>Writes Y as <see cref="Start"/> takes it.</summary>
@@ -86,19 +98,15 @@ internal sealed class SplittingMethod
         TensorPrimitives.Multiply(destination, Layout.Scales, destination);
     }
 
-    /// <summary>Steers the penalty towards the value at which ρY and S have moved equally far since the last call.</summary>
+    /// <summary>Steers the penalty towards the value at which ρY and S have moved about equally far since the last call.</summary>
     public void Rebalance()
     {
         Span<double> primalMove = _lastPrimal.AsSpan(0, Layout.Length), stateMove = _lastState.AsSpan(0, Layout.Length);
         TensorPrimitives.Subtract(Primal, primalMove, primalMove);
         TensorPrimitives.Subtract(State, stateMove, stateMove);
         double ratio = Balance * TensorPrimitives.Distance<double>(primalMove, stateMove) / VectorKernels.Norm(primalMove);
-        ScalePenalty(Math.Pow(Math.Clamp(ratio, 0.1, 10), Tune.Get("THETA", 0.3)));
+        ScalePenalty(Math.Max(LeastTension / Tension, Math.Pow(Math.Clamp(ratio, 1 / LargestRatio, LargestRatio), Damping)));
     }
-
-    public double Tension => VectorKernels.Norm(Primal) / DualSize;
-
-    private double DualSize => Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
 
     /// <summary>Changes the penalty, leaving Y and S as they are.</summary>
     private void ScalePenalty(double factor)
@@ -128,7 +136,6 @@ internal sealed class SplittingMethod
             _program.Rows.Sweep(_projection, _penalty);
         }
 
-        Residual = TensorPrimitives.Distance<double>(_projection.AsSpan(0, Layout.Length), Primal) / _penalty;
         for (int k = 0; k < Layout.Length; k += Vector<double>.Count)
         {
             Vector<double> move = At(_projection, k) - At(_primal, k);

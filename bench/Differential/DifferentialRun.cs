@@ -1,0 +1,71 @@
+using System.Globalization;
+using Bilinear.Solvers;
+using Bilinear.Tests.Support;
+
+namespace Bilinear.Bench.Differential;
+
+/// <summary>Solves seeded random models, and sets each answer against brute force and SCIP. Points settle disputes.</summary>
+internal static class DifferentialRun
+{
+    /// <summary>Points are feasible only to 1e-6, so two right answers can differ by this much, relatively.</summary>
+    private const double Agreement = 1e-5;
+
+    private const string Fault = "OUR FAULT";
+
+    /// <summary>Arguments: the first seed, the count, and optionally the path of SCIP's shared library.</summary>
+    public static int Run(string[] arguments)
+    {
+        int[] numbers = [.. arguments.Take(2).Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
+        Scip? scip = arguments.Length > 2 ? new Scip(arguments[2]) : null;
+        SortedDictionary<string, List<int>> seedsByVerdict = [];
+        foreach (int seed in Enumerable.Range(numbers.ElementAtOrDefault(0), numbers.Length > 1 ? numbers[1] : 2000))
+        {
+            string verdict = Judge(seed, scip);
+            seedsByVerdict.TryAdd(verdict, []);
+            seedsByVerdict[verdict].Add(seed);
+        }
+
+        foreach ((string verdict, List<int> seeds) in seedsByVerdict)
+        {
+            Console.WriteLine($"{seeds.Count,6}  {verdict}; seeds {string.Join(' ', seeds.Take(12))}");
+        }
+
+        return seedsByVerdict.Keys.Any(verdict => verdict.StartsWith(Fault, StringComparison.Ordinal)) ? 1 : 0;
+    }
+
+    private static string Judge(int seed, Scip? scip)
+    {
+        var (program, model) = new Random(seed).AwkwardModel();
+        SolveResult ours = Solver.Solve(model, new SolveOptions { NodeLimit = 5000 });
+        double bound = ours.Bound ?? (ours.Status == SolveStatus.Infeasible ? double.PositiveInfinity : double.NegativeInfinity);
+        bool isFinite = program.Lower.Concat(program.Upper).All(double.IsFinite);
+        if (ours.Solution?.FindViolations().Count > 0 || (isFinite && ours.Status == SolveStatus.Unbounded))
+        {
+            return $"{Fault}: an infeasible point or a false ray";
+        }
+
+        if (isFinite && program.HasLinearRows && IsBelow(BruteForce.Minimum(program), bound))
+        {
+            return $"{Fault}: the bound excludes the brute-force optimum";
+        }
+
+        Claim? theirs = scip?.Solve(model);
+        if (theirs?.Point is { } point && IsBelow(point.Objective, bound))
+        {
+            return MissesRows(point) ? "SCIP's point is better, by missing a row or bound" : $"{Fault}: the bound excludes SCIP's point";
+        }
+
+        bool isProved = ours.Status is SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Unbounded;
+        return ours.Solution is { } own && theirs is not null && IsBelow(own.Objective, theirs.Bound) ? "SCIP's bound excludes our point"
+            : isProved ? $"{ours.Status}, undisputed"
+            : $"{ours.Status}{(theirs?.IsProved == true ? ", where SCIP has a proof" : "")}";
+    }
+
+    private static bool IsBelow(double value, double bound) => value + Agreement * Math.Max(1, Math.Abs(value)) < bound;
+
+    /// <summary>Whether the point is more than a rounding error outside the feasible set.</summary>
+    private static bool MissesRows(Solution point) =>
+        point.Model.Constraints.Select(row => (row.Body, row.Lower, row.Upper))
+            .Concat(point.Model.Variables.Select(variable => ((Expression)variable, variable.Lower, variable.Upper)))
+            .Any(range => Math.Max(range.Lower - point[range.Item1], point[range.Item1] - range.Upper) > 1e3 * Rounding.Epsilon);
+}

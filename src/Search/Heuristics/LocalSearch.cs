@@ -1,0 +1,84 @@
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Perspective;
+using Bilinear.Search.Optimality;
+using Bilinear.Search.Polynomials;
+using Bilinear.Search.Tree;
+using Bilinear.Solvers;
+using Bilinear.Solvers.Local;
+
+namespace Bilinear.Search.Heuristics;
+
+/// <summary>Turns any point into a good feasible one if it can, by the method that suits the block.</summary>
+internal sealed class LocalSearch
+{
+    /// <summary>The least work of an annealing run, for each term of the program.</summary>
+    private const long AnnealingWorkPerTerm = 300;
+
+    private readonly Incumbent _incumbent;
+    private readonly QuadraticProgram _program;
+    private readonly IntegerRounding? _rounding;
+    private readonly CoordinateSearch? _coordinates;
+    private readonly BasinHopping? _hopping;
+    private readonly bool _hasContinuous;
+    private readonly long _termCount;
+    private readonly Box _box;
+    private LocalSolver? _local;
+    private Switch[]? _switches;
+    private Annealing? _annealing;
+
+    public LocalSearch(Incumbent incumbent, FreeCoordinate[] coordinates)
+    {
+        (_incumbent, _program, _box) = (incumbent, incumbent.Program, new Box(incumbent.Program));
+        _hasContinuous = _program.IsInteger.AsSpan().Contains(false);
+        _termCount = _program.Functions().Sum(function => (long)function.TermCount);
+        _coordinates = coordinates.Length == _box.Count && _box.Count > 0 ? new CoordinateSearch(_program, coordinates) : null;
+        _hopping = BasinHopping.Suits(incumbent.Auxiliaries) ? new BasinHopping(incumbent.Auxiliaries) : null;
+        _rounding = _program.HasIntegers ? new IntegerRounding(_program) : null;
+    }
+
+    /// <summary>Whether the method does well from any start, so that it need not wait for a relaxation.</summary>
+    public bool NeedsNoGuide => _coordinates is not null || _hopping is not null || (_rounding is not null && !_hasContinuous);
+
+    /// <summary>Improves the point in place. A method that can use any amount of work takes about what is offered.</summary>
+    public void Improve(Span<double> point, bool staysNear, long offeredWork, Budget budget)
+    {
+        bool isRounded = _rounding?.Round(point, budget) ?? true;
+        _coordinates?.Improve(point, patience: point.Length, budget);
+        if (_hopping is not null)
+        {
+            _hopping.Improve(point, _incumbent.AllowedGap, budget);
+        }
+        else if (_rounding is not null && !_hasContinuous)
+        {
+            for (int variable = 0; variable < point.Length; variable++)
+            {
+                point[variable] = _box[variable].Clamp(Math.Round(point[variable]));
+            }
+
+            (_annealing ??= new Annealing(_program)).Improve(point, Math.Max(offeredWork, AnnealingWorkPerTerm * _termCount), budget);
+        }
+        else if (isRounded && _hasContinuous && _coordinates is null)
+        {
+            FixIntegers(point);
+            (_local ??= new LocalSolver(_program)).Solve(_box.Lower, _box.Upper, point, budget, staysNear);
+        }
+
+        budget.Spend(2 * _termCount);
+    }
+
+    private void FixIntegers(ReadOnlySpan<double> point)
+    {
+        // Its row would leave a variable that is switched off only near zero.
+        foreach ((int variable, int binary, int off) in _switches ??= [.. Switches.Find(_program).Values])
+        {
+            Interval range = new(_program.Lower[variable], _program.Upper[variable]);
+            _box[variable] = point[binary] == off ? Interval.Point(range.Clamp(0)) : range;
+        }
+
+        for (int variable = 0; variable < point.Length; variable++)
+        {
+            _box[variable] = _program.IsInteger[variable] ? Interval.Point(point[variable]) : _box[variable];
+        }
+    }
+}
