@@ -46,7 +46,7 @@ internal sealed class NearestPointEpigraph(int dimension) : IEpigraph
     {
         var hessian = new Cholesky();
         hessian.TryFactor(new DenseMatrix(_basis.Count, _basis.Count), shift: 2);
-        var solver = new DualActiveSet(hessian, [.. _cuts.Select(cut => cut.Slopes)]);
+        var solver = new DualActiveSet(hessian, [.. _cuts.Select(cut => cut.Slopes)], Budget.Unlimited());
         Array.Fill(solver.Lower, double.NegativeInfinity);
         Array.Fill(solver.Upper, double.PositiveInfinity);
         for (double before = double.NegativeInfinity; _level - before > Accuracy * _level;)

@@ -55,9 +55,14 @@ internal sealed class ConvexRelaxation
         }
 
         var factor = new Cholesky();
-        factor.TryFactor(hessian);
-        _solver = new DualActiveSet(factor, Array.ConvertAll(program.Rows, row => row.Function));
-        budget.Spend((long)order * order * (order + program.Rows.Length) / 4);
+        if (!factor.TryFactor(hessian, 0, budget))
+        {
+            // Any definite matrix gives steps, and the bounds do not rest on it.
+            hessian.Clear();
+            factor.TryFactor(hessian, shift: 1);
+        }
+
+        _solver = new DualActiveSet(factor, Array.ConvertAll(program.Rows, row => row.Function), budget);
     }
 
     /// <summary>The latest solution. It may be changed to the point that the next solve should start from.</summary>

@@ -11,6 +11,9 @@ internal sealed class SemidefiniteRoot(QuadraticProgram program) : IRootRelaxati
     /// <summary>A step takes about a second at this size.</summary>
     public const int MostVariables = 2000;
 
+    /// <summary>Every pair of linear rows is looked at in each round.</summary>
+    public const int MostRows = 10_000;
+
     private const int StepsPerRound = 10;
 
     /// <summary>The rounds end when this many together raise the bound by less than the accuracy.</summary>

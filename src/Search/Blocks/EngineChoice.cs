@@ -46,7 +46,8 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
         int products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
         bool isDense = products >= DenseProducts * Order;
         bool isFinite = program.Lower.Concat(program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
-        bool suitsSemidefinite = isDense && isFinite && Order <= LargestSemidefinite;
+        bool suitsSemidefinite = isDense && isFinite && Order <= LargestSemidefinite
+            && program.Rows.Length <= SemidefiniteRoot.MostRows;
         bool suitsConvex = isDense && program.HasLinearRows && Order + program.Rows.Length <= LargestConvex;
         Contender?[] contenders =
         [

@@ -35,15 +35,16 @@ internal sealed class DualActiveSet
     private readonly double[] _offset;
     private readonly double[] _weights;
 
-    public DualActiveSet(Cholesky hessian, QuadraticFunction[] rows)
+    public DualActiveSet(Cholesky hessian, QuadraticFunction[] rows, Budget budget)
     {
         int order = hessian.Lower.RowCount, count = order + rows.Length;
         (_hessian, _rows, _normals) = (hessian, rows, new DenseMatrix(count, order));
         (Lower, Upper, Multipliers, _norms) = (new double[count], new double[count], new double[count], new double[count]);
         (Point, _offset, _weights) = (new double[order], new double[order], new double[order]);
         (_active, _signs) = (new WorkingSet(_normals), new int[count]);
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < count && !budget.IsExhausted; k++)
         {
+            budget.Spend((long)order * order / 4);
             foreach ((int variable, double coefficient) in k < order ? [new LinearTerm(k, 1)] : rows[k - order].Linear)
             {
                 _normals[k, variable] = coefficient;
