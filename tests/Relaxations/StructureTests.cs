@@ -5,7 +5,7 @@ using Bilinear.Relaxations.Structure;
 using Bilinear.Solvers;
 using Bilinear.Tests.Support;
 
-namespace Bilinear.Tests.Relaxations.Structure;
+namespace Bilinear.Tests.Relaxations;
 
 public sealed class StructureTests
 {
