@@ -7,10 +7,7 @@ namespace Bilinear.Cuts.Disjunctive;
 /// <summary>
 /// Solves a cut-generating program by Mehrotra's predictor and corrector, until the cut is deep enough.
 /// </summary>
-/// <remarks>
-/// Every iterate is feasible, so its depth t bounds that of any cut. Its multipliers are spread over all the rows that
-/// could serve, and such a cut raises the relaxation's bound more than one of equal depth from a vertex does.
-/// </remarks>
+/// <remarks>Every iterate is feasible, so its depth t bounds that of any cut.</remarks>
 internal sealed class CutInteriorPoint
 {
     /// <summary>A cut is good enough once it is proved to have this share of the greatest depth.</summary>
