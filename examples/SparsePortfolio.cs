@@ -12,7 +12,8 @@ internal static class SparsePortfolio
     {
         (int assets, int held) = (100, 10);
         if (arguments is not [] && !(arguments is [var first, var second]
-            && int.TryParse(first, out assets) && int.TryParse(second, out held) && assets is > 0 and <= MostAssets && held > 0))
+            && int.TryParse(first, out assets) && int.TryParse(second, out held) && assets is > 0 and <= MostAssets
+            && held > 0))
         {
             Console.Error.WriteLine($"Give the number of assets, from 1 to {MostAssets}, and the most to hold.");
             return 2;

@@ -28,7 +28,8 @@ internal sealed record CardinalityInstance(double[] Weights, double Centre, int 
         Variable[] x = [.. Weights.Select((_, j) => model.AddVariable($"x{j}", 0, 1))];
         model.AddConstraint(Expression.Sum(x) == 1, "simplex");
         model.AddAtMostNonzero("z", K, x);
-        model.Minimize(Expression.Sum(x.Zip(Weights, (entry, weight) => weight * (entry * entry - 2 * Centre * entry + Centre * Centre))));
+        model.Minimize(Expression.Sum(
+            x.Zip(Weights, (entry, weight) => weight * (entry * entry - 2 * Centre * entry + Centre * Centre))));
         return model;
     }
 
@@ -38,9 +39,11 @@ internal sealed record CardinalityInstance(double[] Weights, double Centre, int 
         var budget = Budget.Unlimited();
         int[] members = [.. Enumerable.Range(0, Dimension)];
         double[] ones = Array.ConvertAll(members, _ => 1.0), zeros = new double[Dimension + 1];
-        var balls = new ExcludedBalls(ConvexDifference.OfDiagonal(Metric.OfDiagonal(Weights)!, ones, budget)!, members, 1, K);
+        ConvexDifference difference = ConvexDifference.OfDiagonal(Metric.OfDiagonal(Weights)!, ones, budget)!;
+        var balls = new ExcludedBalls(difference, members, 1, K);
+        LinearTerm[] costs = [.. Weights.Select((weight, j) => new LinearTerm(j, -2 * Centre * weight))];
         var program = new QuadraticProgram(
-            new([.. Weights.Select((weight, j) => new LinearTerm(j, -2 * Centre * weight)), new(Dimension, 1)], [], Centre * Centre * Weights.Sum()),
+            new([.. costs, new(Dimension, 1)], [], Centre * Centre * Weights.Sum()),
             [new QuadraticRow(new(Array.ConvertAll(members, j => new LinearTerm(j, 1)), []), 1, 1)],
             zeros,
             Array.ConvertAll(zeros, _ => double.PositiveInfinity),
@@ -48,7 +51,8 @@ internal sealed record CardinalityInstance(double[] Weights, double Centre, int 
 
         // Equal shares of any K entries are feasible, and the objective is q less at most 2 · centre · max λ.
         var box = new Box(zeros, [.. ones, Weights.Max() * (1.0 / K + 2 * Centre)]);
-        Round[] rounds = [.. CuttingPlanes.Run(new ConicEpigraph(program, Weights, box), x => [balls.Separate(x)], budget).Take(roundCount)];
+        var relaxation = new ConicEpigraph(program, Weights, box);
+        Round[] rounds = [.. CuttingPlanes.Run(relaxation, x => [balls.Separate(x)], budget).Take(roundCount)];
         return (rounds, rounds[0].Bound + balls.SLemmaGain(rounds[0].Point));
     }
 }

@@ -20,8 +20,10 @@ internal static class CardinalityTables
     {
         Markdown.Heading(
             $"Table {table}: the centre is {(table == 1 ? "e / d" : "0")}. Published figures are in brackets.",
-            "d", "K", "θ", "LFO", "S-lemma", "LFO s", "Optimum", "Our bound", "Our point", "Status", "s", "Peer's bound", "Peer s");
-        foreach (CardinalityRow row in (table == 1 ? Published.Table1 : Published.Table2).Where(row => settings.Takes(row.D)))
+            "d", "K", "θ", "LFO", "S-lemma", "LFO s", "Optimum", "Our bound", "Our point", "Status", "s",
+            "Peer's bound", "Peer s");
+        foreach (CardinalityRow row in (table == 1 ? Published.Table1 : Published.Table2)
+            .Where(row => settings.Takes(row.D)))
         {
             var instance = CardinalityInstance.Create(row, isCentred: table == 1);
             instance.Bound(2);
@@ -30,8 +32,11 @@ internal static class CardinalityTables
 
             string file = Path.Combine(settings.Folder, $"table{table}-{row.D}-{row.K}-{row.Theta}.lp");
             ModelFile.Write(instance.ToModel(), file);
-            SolveResult result = Solver.Solve(ModelFile.Read(file), new SolveOptions { TimeLimit = settings.TimeLimit });
-            (double? peerBound, double? peerSeconds) = settings.Peer is [] ? default : RunPeer(settings.Peer, file, seconds);
+            SolveResult result =
+                Solver.Solve(ModelFile.Read(file), new SolveOptions { TimeLimit = settings.TimeLimit });
+            (double? peerBound, double? peerSeconds) = settings.Peer is []
+                ? default
+                : RunPeer(settings.Peer, file, seconds);
             Markdown.Row(
                 $"{row.D} | {row.K} | {row.Theta} | {rounds[^1].Bound:G5} ({row.Lifted}) | {sLemma:G5} ({row.SLemma})",
                 $"{seconds:0.0000} ({row.Seconds}) | {(table == 2 ? $"{instance.OptimumAtOrigin:G6}" : "")}",
@@ -43,12 +48,15 @@ internal static class CardinalityTables
     private static (double? Bound, double? Seconds) RunPeer(string[] command, string file, double ourSeconds)
     {
         double limit = Math.Min(MostPeerSeconds, PeerFactor * ourSeconds);
-        var start = new ProcessStartInfo(command[0], [.. command[1..], file, $"{limit}"]) { RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo(command[0], [.. command[1..], file, $"{limit}"]) { RedirectStandardOutput = true };
         using Process process = Process.Start(start)!;
         using var answer = JsonDocument.Parse(process.StandardOutput.ReadToEnd());
         return (Number("bound"), Number("seconds"));
 
         double? Number(string name) =>
-            answer.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
+            answer.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number
+                ? value.GetDouble()
+                : null;
     }
 }

@@ -23,7 +23,9 @@ internal static class CuttingPlanes
             (double[] x, double q) = (point[..^1], point[^1]);
             yield return new Round(best, count, budget.Elapsed.TotalSeconds, x);
 
-            LiftedCut[] cuts = budget.IsExhausted ? [] : Array.FindAll(separate(x), cut => cut.ValueAt(x) > (1 + LeastViolation) * q);
+            LiftedCut[] cuts = budget.IsExhausted
+                ? []
+                : Array.FindAll(separate(x), cut => cut.ValueAt(x) > (1 + LeastViolation) * q);
             Array.ForEach(cuts, cut => relaxation.Add(Row(cut)));
             (isCut, count) = (cuts.Length > 0, count + cuts.Length);
         }
@@ -45,10 +47,11 @@ internal static class CuttingPlanes
         return last;
     }
 
-    public static QuadraticRow Row(LiftedCut cut) => new(
-        new QuadraticFunction(
-            [.. cut.Slopes.Select((slope, j) => new LinearTerm(j, -slope)).Where(term => term.Coefficient != 0), new(cut.Slopes.Count, cut.ConvexWeight)],
-            []),
-        cut.Constant,
-        double.PositiveInfinity);
+    public static QuadraticRow Row(LiftedCut cut)
+    {
+        IEnumerable<LinearTerm> terms = cut.Slopes.Select((slope, j) => new LinearTerm(j, -slope))
+            .Append(new LinearTerm(cut.Slopes.Count, cut.ConvexWeight))
+            .Where(term => term.Coefficient != 0);
+        return new QuadraticRow(new QuadraticFunction([.. terms], []), cut.Constant, double.PositiveInfinity);
+    }
 }

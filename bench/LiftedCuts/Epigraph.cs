@@ -43,7 +43,9 @@ internal sealed class ConicEpigraph(QuadraticProgram program, double[] weights, 
     public void Add(QuadraticRow row) => _rows.Add(row);
 }
 
-/// <summary>Knows the quadratic only by its cuts: the paper's "Basic" variant. It minimises q ≥ 0 over free x.</summary>
+/// <summary>
+/// Knows the quadratic only by its cuts: the paper's "Basic" variant. It minimises q ≥ 0 over free x.
+/// </summary>
 internal sealed class LinearEpigraph(int dimension) : IEpigraph
 {
     private readonly DualSimplex _simplex = new(

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Bilinear.Bench.LiftedCuts;
 
 /// <summary>What the command line asks for.</summary>
@@ -60,7 +58,7 @@ internal static class LiftedCutsCommand
         ["--seconds", var text] when double.TryParse(text, out double seconds) && seconds is > 0 and < 1e6 =>
             settings with { TimeLimit = TimeSpan.FromSeconds(seconds) },
         ["--dimensions", var list] when list.Split(',').All(text => int.TryParse(text, out _)) =>
-            settings with { Dimensions = [.. list.Split(',').Select(text => int.Parse(text, CultureInfo.InvariantCulture))] },
+            settings with { Dimensions = Array.ConvertAll(list.Split(','), int.Parse) },
         ["--peer", var command] => settings with { Peer = command.Split(' ', StringSplitOptions.RemoveEmptyEntries) },
         _ => null,
     };

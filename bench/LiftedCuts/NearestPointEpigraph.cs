@@ -5,7 +5,9 @@ using Bilinear.Solvers.ActiveSet;
 
 namespace Bilinear.Bench.LiftedCuts;
 
-/// <summary>Minimises q ≥ ‖x‖² under cuts q + g'x ≥ c by an active-set method, far sooner than a cone solve would.</summary>
+/// <summary>
+/// Minimises q ≥ ‖x‖² under cuts q + g'x ≥ c by an active-set method, far sooner than a cone solve would.
+/// </summary>
 /// <remarks>
 /// Any weights y ≥ 0 on the cuts prove q ≥ (Σ y c - ‖Σ y g‖² / 4) / (1 + Σ y). The multipliers of the shortest x that
 /// meets the cuts at that level prove more, until the two agree. x lies in the span of the slopes g, so the work is
@@ -22,7 +24,8 @@ internal sealed class NearestPointEpigraph(int dimension) : IEpigraph
     public void Add(QuadraticRow row)
     {
         double[] rest = new double[dimension + 1];
-        Array.ForEach(row.Function.Linear, term => rest[term.Variable] = term.Variable < dimension ? term.Coefficient : 0);
+        Array.ForEach(row.Function.Linear, term =>
+            rest[term.Variable] = term.Variable < dimension ? term.Coefficient : 0);
         double length = VectorKernels.Norm(rest);
         double[] coordinates = new double[_basis.Count + 1];
         for (int k = 0; k < 2 * _basis.Count; k++)
@@ -39,7 +42,8 @@ internal sealed class NearestPointEpigraph(int dimension) : IEpigraph
             _basis.Add(rest);
         }
 
-        _cuts.Add((new([.. coordinates.Take(_basis.Count).Select((entry, k) => new LinearTerm(k, entry))], []), row.Lower));
+        _cuts.Add(
+            (new([.. coordinates.Take(_basis.Count).Select((entry, k) => new LinearTerm(k, entry))], []), row.Lower));
     }
 
     public (double Bound, double[] Point) Solve(Budget budget)

@@ -5,7 +5,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Bench.LiftedCuts;
 
-/// <summary>Minimise ‖x‖² outside the polyhedron Normals · x ≥ Sides, which has unit normals and holds the origin.</summary>
+/// <summary>
+/// Minimise ‖x‖² outside the polyhedron Normals · x ≥ Sides, which has unit normals and holds the origin.
+/// </summary>
 internal sealed record PolyhedronInstance(DenseMatrix Normals, double[] Sides)
 {
     public int Dimension => Normals.ColumnCount;
@@ -35,7 +37,8 @@ internal sealed record PolyhedronInstance(DenseMatrix Normals, double[] Sides)
 
         // A gamma variate of whole shape is a sum of exponential ones.
         int shape = (int)Math.Round(Math.Sqrt(dimension));
-        double Distance() => 1 - 0.5 * dimension * Enumerable.Range(0, shape).Average(_ => Math.Log(1 - random.NextDouble()));
+        double Distance() =>
+            1 - 0.5 * dimension * Enumerable.Range(0, shape).Average(_ => Math.Log(1 - random.NextDouble()));
         return new PolyhedronInstance(normals, [.. Enumerable.Range(0, facets).Select(_ => -Distance())]);
     }
 
@@ -57,21 +60,26 @@ internal sealed record PolyhedronInstance(DenseMatrix Normals, double[] Sides)
             Repeated(double.NegativeInfinity, double.NegativeInfinity),
             Repeated(double.PositiveInfinity, double.PositiveInfinity),
             new bool[Dimension + 1]);
-        return new ConicEpigraph(program, Repeated(1, 0)[..^1], new Box(Repeated(-reach, 0), Repeated(reach, reach * reach)));
+        return new ConicEpigraph(
+            program, Repeated(1, 0)[..^1], new Box(Repeated(-reach, 0), Repeated(reach, reach * reach)));
     }
 
     public LinearTerm[] Facet(int facet, int firstVariable = 0) => [.. Enumerable.Range(0, Dimension)
         .Where(j => Normals[facet, j] != 0)
         .Select(j => new LinearTerm(firstVariable + j, Normals[facet, j]))];
 
-    /// <summary>The centre of the largest ball that touches a facet at its point nearest to the origin, if there is one.</summary>
+    /// <summary>
+    /// The centre of the largest ball that touches a facet at its point nearest to the origin, if there is one.
+    /// </summary>
     public double[]? CentreOverFoot(int facet)
     {
         double radius = double.PositiveInfinity;
         for (int other = 0; other < Sides.Length && radius > 0; other++)
         {
             double cosine = VectorKernels.Dot(Normals.Row(facet), Normals.Row(other));
-            radius = other == facet ? radius : Math.Min(radius, (Sides[facet] * cosine - Sides[other]) / Math.Max(0, 1 - cosine));
+            radius = other == facet
+                ? radius
+                : Math.Min(radius, (Sides[facet] * cosine - Sides[other]) / Math.Max(0, 1 - cosine));
         }
 
         return radius > 0 && double.IsFinite(radius)

@@ -22,15 +22,18 @@ internal static class PolyhedronTables
             "Table 3: lifted cuts and the disjunctive method. Published figures, on other draws, are in brackets.",
             "d", "m", "Optimum", "LFO gap", "Cuts", "s", "Disjunctive gap", "Cuts", "s");
 
-        // The first run also compiles the code.
-        Lifted(PolyhedronInstance.Create(3, 9), new NearestPointEpigraph(3), settings);
+        // Runs that are not printed compile the code.
+        Lifted(PolyhedronInstance.Create(30, 150), new NearestPointEpigraph(30), settings);
+        Lifted(PolyhedronInstance.Create(4, 30), new NearestPointEpigraph(4), settings);
         Disjunctive(PolyhedronInstance.Create(3, 9), settings);
         foreach ((PolyhedronRow row, PolyhedronInstance instance) in Instances(settings))
         {
             Markdown.Row(
                 $"{row.D} | {row.M} | {instance.Optimum:G6} ({row.Optimum})",
                 Cells(Lifted(instance, new NearestPointEpigraph(row.D), settings), instance, row, row.Lifted),
-                row.D * row.M > LargestDisjunctive ? "too large | |" : Cells(Disjunctive(instance, settings), instance, row, row.Disjunctive));
+                row.D * row.M > LargestDisjunctive
+                    ? "too large | |"
+                    : Cells(Disjunctive(instance, settings), instance, row, row.Disjunctive));
         }
 
         Console.WriteLine($"\nPeak memory: {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
@@ -52,7 +55,8 @@ internal static class PolyhedronTables
     }
 
     private static IEnumerable<(PolyhedronRow, PolyhedronInstance)> Instances(Settings settings) =>
-        Published.Polyhedra.Where(row => settings.Takes(row.D)).Select(row => (row, PolyhedronInstance.Create(row.D, row.M)));
+        Published.Polyhedra.Where(row => settings.Takes(row.D))
+            .Select(row => (row, PolyhedronInstance.Create(row.D, row.M)));
 
     private static string Cells(Round ours, PolyhedronInstance instance, PolyhedronRow row, PublishedRun published) =>
         $"{1 - Math.Max(0, ours.Bound) / instance.Optimum:0e0} ({1 - published.Bound / row.Optimum:0e0})"
@@ -71,8 +75,8 @@ internal static class PolyhedronTables
         var budget = new Budget(settings.TimeLimit, CancellationToken.None);
         (PolyhedronSeparator separator, var method) = (instance.CreateSeparator(), new DisjunctiveMethod(instance));
         var relaxation = new NearestPointEpigraph(instance.Dimension);
-        return CuttingPlanes.Run(relaxation, x => [separator.WithSlopes(method.FindSlopes(x, budget), budget)], budget)
-            .Until(Close * instance.Optimum, MostConicCuts);
+        LiftedCut[] Separate(double[] x) => [separator.WithSlopes(method.Solve(x, budget).Slopes, budget)];
+        return CuttingPlanes.Run(relaxation, Separate, budget).Until(Close * instance.Optimum, MostConicCuts);
     }
 
     private static Round Linear(PolyhedronInstance instance, Settings settings, bool hasHeuristics)
@@ -86,25 +90,32 @@ internal static class PolyhedronTables
         }
 
         // Outside the polyhedron the lifted cut is the tangent itself.
-        LiftedCut[] Separate(double[] x) => [.. new[] { metric.Tangent(x), separator.Separate(x, budget) }.DistinctBy(cut => (float)cut.ValueAt(x))];
+        LiftedCut[] Separate(double[] x) =>
+            [.. new[] { metric.Tangent(x), separator.Separate(x, budget) }.DistinctBy(cut => (float)cut.ValueAt(x))];
         return CuttingPlanes.Run(relaxation, Separate, budget).Until(Close * instance.Optimum, MostLinearCuts);
     }
 
-    /// <summary>The tangents at ± each unit vector, the lifted cut at the foot of each facet, and the polyhedron itself.</summary>
-    private static IEnumerable<QuadraticRow> FirstRows(PolyhedronInstance instance, PolyhedronSeparator separator, Budget budget)
+    /// <summary>
+    /// The tangents at ± each unit vector, the lifted cut at the foot of each facet, and the polyhedron itself.
+    /// </summary>
+    private static IEnumerable<QuadraticRow> FirstRows(
+        PolyhedronInstance instance, PolyhedronSeparator separator, Budget budget)
     {
         int q = instance.Dimension;
         for (int k = 0; k < 2 * q; k++)
         {
-            yield return new QuadraticRow(new([new(k / 2, k % 2 == 0 ? 2 : -2), new(q, 1)], []), -1, double.PositiveInfinity);
+            yield return new QuadraticRow(
+                new([new(k / 2, k % 2 == 0 ? 2 : -2), new(q, 1)], []), -1, double.PositiveInfinity);
         }
 
         for (int facet = 0; facet < instance.Sides.Length && !budget.IsExhausted; facet++)
         {
-            yield return new QuadraticRow(new(instance.Facet(facet), []), instance.Sides[facet], double.PositiveInfinity);
+            yield return new QuadraticRow(
+                new(instance.Facet(facet), []), instance.Sides[facet], double.PositiveInfinity);
             if (instance.CentreOverFoot(facet) is { } centre)
             {
-                yield return CuttingPlanes.Row(separator.WithSlopes(Array.ConvertAll(centre, entry => 2 * entry), budget));
+                yield return CuttingPlanes.Row(
+                    separator.WithSlopes(Array.ConvertAll(centre, entry => 2 * entry), budget));
             }
         }
     }

@@ -1,17 +1,24 @@
 namespace Bilinear;
 
-/// <summary>Conditions that a model states with binary variables and ordinary constraints, which these calls add.</summary>
+/// <summary>
+/// Conditions that a model states with binary variables and ordinary constraints, which these calls add.
+/// </summary>
 public static class LogicalConstraints
 {
-    /// <summary>Keeps the point out of the interior of a polyhedron: it must lie on or beyond one of the facets.</summary>
+    /// <summary>
+    /// Keeps the point out of the interior of a polyhedron: it must lie on or beyond one of the facets.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The name of the constraint that chooses a facet, and the stem of the other names.</param>
     /// <param name="polyhedron">Linear inequalities, which are not added themselves. No variable needs a bound.</param>
-    /// <returns>A binary for each finite side of each inequality. The one that is 1 marks a facet that is crossed.</returns>
+    /// <returns>
+    /// A binary for each finite side of each inequality. The one that is 1 marks a facet that is crossed.
+    /// </returns>
     /// <exception cref="ArgumentException">
     /// There is no inequality, one is not linear or has no interior, or a name is taken. The model is then unchanged.
     /// </exception>
-    public static IReadOnlyList<Variable> AddOutside(this Model model, string name, params IEnumerable<Constraint> polyhedron)
+    public static IReadOnlyList<Variable> AddOutside(
+        this Model model, string name, params IEnumerable<Constraint> polyhedron)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(polyhedron);
@@ -22,7 +29,9 @@ public static class LogicalConstraints
             model.RequireOwn(row.Body);
             if (row.Body.Degree != 1 || row.Lower >= row.Upper)
             {
-                string fault = row.Body.Degree != 1 ? "is not a linear inequality" : "leaves the polyhedron no interior";
+                string fault = row.Body.Degree != 1
+                    ? "is not a linear inequality"
+                    : "leaves the polyhedron no interior";
                 throw new ArgumentException($"'{row}' {fault}.", nameof(polyhedron));
             }
 
@@ -49,7 +58,9 @@ public static class LogicalConstraints
     /// <param name="model">The model.</param>
     /// <param name="name">The name of the constraint that counts, and the stem of the other names.</param>
     /// <param name="count">The most that may be nonzero.</param>
-    /// <param name="variables">Their bounds must be finite. These are copied into constraints, so set them first.</param>
+    /// <param name="variables">
+    /// Their bounds must be finite. These are copied into constraints, so set them first.
+    /// </param>
     /// <returns>A binary for each variable, which is zero only if the variable is.</returns>
     /// <exception cref="ArgumentException">
     /// The count is negative, a variable is repeated or lacks a bound, or a name is taken. The model is then unchanged.
@@ -67,7 +78,8 @@ public static class LogicalConstraints
             model.RequireOwn(member);
             if (!seen.Add(member) || double.IsInfinity(member.Lower) || double.IsInfinity(member.Upper))
             {
-                throw new ArgumentException($"'{member.Name}' must occur once, and have finite bounds.", nameof(variables));
+                throw new ArgumentException(
+                    $"'{member.Name}' must occur once, and have finite bounds.", nameof(variables));
             }
         }
 

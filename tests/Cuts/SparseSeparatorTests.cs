@@ -73,7 +73,7 @@ public class SparseSeparatorTests
         .Bound(new Box(lifted.Program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), Budget.Unlimited());
 
     /// <summary>Separates a point whose columns are all wrong, and checks the cuts in exact arithmetic.</summary>
-    private static void AssertCutsKeep(ISeparator separator, LiftedSpace space, Box box, double[] point, Random random)
+    internal static void AssertCutsKeep(ISeparator separator, LiftedSpace space, Box box, double[] point, Random random)
     {
         double[] values = [.. Enumerable.Range(0, space.ColumnCount)
             .Select(column => space.Range(column, box)).Select(range => range.IsFinite ? random.ValueIn(range) : range.Clamp(0))];

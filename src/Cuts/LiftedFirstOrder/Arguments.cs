@@ -24,9 +24,11 @@ internal static class Arguments
             matrix.Values[next++] = value;
         }
 
-        return matrix.RowCount > 0 && matrix.ColumnCount == columns && double.IsFinite(VectorKernels.MaxAbs(matrix.Values))
+        return matrix.RowCount > 0 && matrix.ColumnCount == columns
+            && double.IsFinite(VectorKernels.MaxAbs(matrix.Values))
             ? matrix
-            : throw new ArgumentException($"Expected a matrix of finite numbers with {columns} columns and some rows.", name);
+            : throw new ArgumentException(
+                $"Expected a matrix of finite numbers with {columns} columns and some rows.", name);
     }
 
     /// <summary>The symmetric part, which has the same quadratic form.</summary>

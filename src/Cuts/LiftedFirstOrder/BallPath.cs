@@ -33,7 +33,9 @@ internal sealed class BallPath(DenseMatrix normals)
 
     public double Radius { get; private set; }
 
-    /// <summary>Grows the ball until its cut is the strongest, or it cannot grow, and moves the point to its centre.</summary>
+    /// <summary>
+    /// Grows the ball until its cut is the strongest, or it cannot grow, and moves the point to its centre.
+    /// </summary>
     public void FindBestCentre(ReadOnlySpan<double> slacks, double largestRadius, Span<double> point, Budget budget)
     {
         _seeksBestCut = true;
@@ -65,9 +67,9 @@ internal sealed class BallPath(DenseMatrix normals)
         (Radius, _totalWeight) = (TensorPrimitives.Min(slacks), 0);
         TensorPrimitives.Subtract(slacks, Radius, _gaps);
         bool isGrowing = true;
-        for (int step = 0; isGrowing && Radius < largestRadius && Room > 0 && step < StepsPerFacet * _gaps.Length; step++)
+        for (int left = StepsPerFacet * _gaps.Length; left > 0 && isGrowing && Radius < largestRadius; left--)
         {
-            isGrowing = Grow(largestRadius, budget) && !budget.IsExhausted;
+            isGrowing = Room > 0 && Grow(largestRadius, budget) && !budget.IsExhausted;
         }
     }
 

@@ -60,7 +60,9 @@ internal sealed class ConvexDifference
             : null;
     }
 
-    /// <summary>The tangent at a point of x'Qx - τ·g(x), for g(x) = x'Ax - 2c'x + b. An empty c stands for zero.</summary>
+    /// <summary>
+    /// The tangent at a point of x'Qx - τ·g(x), for g(x) = x'Ax - 2c'x + b. An empty c stands for zero.
+    /// </summary>
     public LiftedCut Tangent(ReadOnlySpan<double> point, ReadOnlySpan<double> c, double b)
     {
         double[] round = point.ToArray(), slopes = new double[round.Length], shift = new double[round.Length];
@@ -69,7 +71,8 @@ internal sealed class ConvexDifference
         _metric.ToRoundSlopes(shift);
         for (int k = 0; k < round.Length; k++)
         {
-            slopes[k] = round[k] - Weight * (_form is null ? _diagonal[k] * round[k] : VectorKernels.Dot(_form.Row(k), round));
+            slopes[k] =
+                round[k] - Weight * (_form is null ? _diagonal[k] * round[k] : VectorKernels.Dot(_form.Row(k), round));
         }
 
         double size = VectorKernels.Norm(round) + Weight * VectorKernels.Norm(shift);
@@ -81,7 +84,9 @@ internal sealed class ConvexDifference
         return new LiftedCut(slopes, constant);
     }
 
-    /// <summary>The strongest cut at a point for g(x) ≥ 0: that of the difference if g is negative there, else Q's own.</summary>
+    /// <summary>
+    /// The strongest cut at a point for g(x) ≥ 0: that of the difference if g is negative there, else Q's own.
+    /// </summary>
     public LiftedCut Outside(ReadOnlySpan<double> point, ReadOnlySpan<double> c, double b)
     {
         LiftedCut lifted = Tangent(point, c, b), plain = _metric.Tangent(point);

@@ -21,10 +21,13 @@ internal sealed class ExcludedBalls(ConvexDifference difference, int[] members, 
     {
         double[] centre = Centre(point);
         double squares = VectorKernels.Dot(centre, centre);
-        return difference.Outside(point, centre, squares + Rounding.SumError(members.Length, squares) - SquaredRadius(centre));
+        return difference.Outside(
+            point, centre, squares + Rounding.SumError(members.Length, squares) - SquaredRadius(centre));
     }
 
-    /// <summary>What the S-lemma adds to the optimum without the cardinality row, which is at the point: λ_min · ρ.</summary>
+    /// <summary>
+    /// What the S-lemma adds to the optimum without the cardinality row, which is at the point: λ_min · ρ.
+    /// </summary>
     public double SLemmaGain(ReadOnlySpan<double> point) => difference.Weight * SquaredRadius(Centre(point));
 
     private double[] Centre(ReadOnlySpan<double> point)

@@ -19,7 +19,9 @@ internal sealed class ExcludedSetSeparator : ISeparator
     /// <summary>The most entries in the dense matrices of all the sets together.</summary>
     private const long MostEntries = 2_000_000;
 
-    /// <summary>Lifted squares may fall short of a dense form by this share of its diagonal, for each variable.</summary>
+    /// <summary>
+    /// Lifted squares may fall short of a dense form by this share of its diagonal, for each variable.
+    /// </summary>
     private const double SquaresError = 1e-11;
 
     private readonly LinearTerm[] _quadratic;
@@ -36,10 +38,14 @@ internal sealed class ExcludedSetSeparator : ISeparator
     {
         (_quadratic, _builder) = (lifted.Objective[lifted.Program.Objective.Linear.Length..], new CutBuilder(lifted));
         ProductTerm[] products = source.Objective.Products;
-        double kept = products.SequenceEqual(lifted.Program.Objective.Products) ? 1 : 1 - SquaresError * source.VariableCount;
-        _form = new QuadraticForm(Array.ConvertAll(products, term => term.IsSquare ? term with { Coefficient = kept * term.Coefficient } : term));
+        double kept = products.SequenceEqual(lifted.Program.Objective.Products)
+            ? 1
+            : 1 - SquaresError * source.VariableCount;
+        _form = new QuadraticForm(Array.ConvertAll(products, term =>
+            term.IsSquare ? term with { Coefficient = kept * term.Coefficient } : term));
         _point = new double[_form.Order];
-        bool isSmall = Array.TrueForAll(products, term => term.IsSquare) || (long)_form.Order * _form.Order <= MostEntries;
+        bool isSmall = Array.TrueForAll(products, term => term.IsSquare)
+            || (long)_form.Order * _form.Order <= MostEntries;
         if (products.Length > 0 && isSmall && Array.TrueForAll(_form.Diagonal(), entry => entry > 0))
         {
             var metric = new Lazy<Metric?>(() => Metric.Of(_form, budget));
@@ -58,7 +64,8 @@ internal sealed class ExcludedSetSeparator : ISeparator
             _point[k] = point.Values[_form.Variables[k]];
         }
 
-        for (int set = 0; set < _sets.Count && !budget.IsExhausted && double.IsFinite(VectorKernels.MaxAbs(_point)); set++)
+        bool isFinite = double.IsFinite(VectorKernels.MaxAbs(_point));
+        for (int set = 0; set < _sets.Count && isFinite && !budget.IsExhausted; set++)
         {
             LiftedCut cut = _sets[set](_point, budget);
             budget.Spend(30L * (_quadratic.Length + _point.Length) + _entries / _sets.Count);
@@ -92,12 +99,15 @@ internal sealed class ExcludedSetSeparator : ISeparator
                 Array.ForEach(half.Terms, term => normals[facet, _form.PositionOf(term.Variable)] = term.Coefficient);
             }
 
-            var separator = new PolyhedronSeparator(metric.Value!, normals, Array.ConvertAll(halves, half => half.Upper));
+            var separator =
+                new PolyhedronSeparator(metric.Value!, normals, Array.ConvertAll(halves, half => half.Upper));
             _sets.AddRange(separator.HasInterior(budget) ? [(point, own) => separator.Separate(point, own)] : []);
         }
     }
 
-    /// <summary>Each side of a quadratic row is x'Ax - 2c'x + b ≥ 0. Any A with a positive eigenvalue gives cuts.</summary>
+    /// <summary>
+    /// Each side of a quadratic row is x'Ax - 2c'x + b ≥ 0. Any A with a positive eigenvalue gives cuts.
+    /// </summary>
     private void AddEllipsoids(QuadraticProgram source, Lazy<Metric?> metric, Budget budget)
     {
         foreach (QuadraticRow row in source.Rows

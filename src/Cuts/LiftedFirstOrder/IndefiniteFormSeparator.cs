@@ -7,7 +7,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Cuts.LiftedFirstOrder;
 
-/// <summary>Gives paraboloid cuts for the indefinite forms x'Tx that the objective or a row has to keep small.</summary>
+/// <summary>
+/// Gives paraboloid cuts for the indefinite forms x'Tx that the objective or a row has to keep small.
+/// </summary>
 /// <remarks>
 /// T is the difference Q - A for a diagonal A that is large enough, and even on the box scaled to a cube. The cut is a
 /// tangent of x'(Q - τA)x, written in the products' columns; a square without one gives way to its secant.
@@ -67,21 +69,26 @@ internal sealed class IndefiniteFormSeparator : ISeparator
         double[] widths = Array.ConvertAll(form.Variables, variable => box[variable].Width);
 
         // On the cube this exceeds every eigenvalue's size, so Q is positive definite and well conditioned.
-        double size = 2 * Math.Sqrt(form.Terms.Sum(term => Math.Pow(term.Coefficient * box[term.First].Width * box[term.Second].Width, 2)));
+        double size = 2 * Math.Sqrt(
+            form.Terms.Sum(term => Math.Pow(term.Coefficient * box[term.First].Width * box[term.Second].Width, 2)));
         double[] subtracted = Array.ConvertAll(widths, width => size / (width * width));
         DenseMatrix convex = form.ToMatrix();
         double[] diagonal = [.. subtracted.Select((entry, k) => convex[k, k] += entry)];
-        if (Metric.Of(convex, budget) is not { } metric || ConvexDifference.OfDiagonal(metric, subtracted, budget) is not { } difference)
+        if (Metric.Of(convex, budget) is not { } metric
+            || ConvexDifference.OfDiagonal(metric, subtracted, budget) is not { } difference)
         {
             return null;
         }
 
         // A square's coefficient may be rounded up, since the square is not negative.
         IEnumerable<ProductTerm> squares = form.Variables.Select((variable, k) => new ProductTerm(
-            variable, variable, Math.BitIncrement(Math.FusedMultiplyAdd(-difference.Weight, subtracted[k], diagonal[k]))));
-        return new Paraboloid(form.Variables, [.. form.Terms.Where(term => !term.IsSquare), .. squares], difference, new double[form.Order]);
+            variable, variable,
+            Math.BitIncrement(Math.FusedMultiplyAdd(-difference.Weight, subtracted[k], diagonal[k]))));
+        ProductTerm[] products = [.. form.Terms.Where(term => !term.IsSquare), .. squares];
+        return new Paraboloid(form.Variables, products, difference, new double[form.Order]);
     }
 
     /// <summary>A form's variables, the terms of Q - τA, and room for a point.</summary>
-    private sealed record Paraboloid(int[] Variables, ProductTerm[] Products, ConvexDifference Difference, double[] Point);
+    private sealed record Paraboloid(
+        int[] Variables, ProductTerm[] Products, ConvexDifference Difference, double[] Point);
 }

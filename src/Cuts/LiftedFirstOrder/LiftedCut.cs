@@ -2,7 +2,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear;
 
-/// <summary>The inequality ConvexWeight · q ≥ Slopes'x + ConcaveWeight · w + Constant, where q stands for x'Qx.</summary>
+/// <summary>
+/// The inequality ConvexWeight · q ≥ Slopes'x + ConcaveWeight · w + Constant, where q stands for x'Qx.
+/// </summary>
 public sealed class LiftedCut
 {
     internal LiftedCut(double[] slopes, double constant) => (SlopeValues, Constant) = (slopes, constant);
@@ -13,7 +15,9 @@ public sealed class LiftedCut
     /// <summary>The constant, which has been lowered to cover rounding errors.</summary>
     public double Constant { get; }
 
-    /// <summary>One, except when a half-space is excluded: the strongest cut is then its facet, and this is zero.</summary>
+    /// <summary>
+    /// One, except when a half-space is excluded: the strongest cut is then its facet, and this is zero.
+    /// </summary>
     public double ConvexWeight { get; internal init; } = 1;
 
     /// <summary>The coefficient of the w ≤ x'Ax of a paraboloid cut. It is zero in the other cuts.</summary>

@@ -16,7 +16,8 @@ internal sealed class Metric
     private readonly Cholesky? _factor;
 
     private Metric(double[] scales, Cholesky? factor) =>
-        (_scales, _factor, Error) = (scales, factor, Rounding.SumError(scales.Length + 8, 4 * (factor is null ? 1 : Condition(factor))));
+        (_scales, _factor, Error) =
+            (scales, factor, Rounding.SumError(scales.Length + 8, 4 * (factor is null ? 1 : Condition(factor))));
 
     public int Order => _scales.Length;
 
@@ -45,7 +46,8 @@ internal sealed class Metric
         diagonal.ToRoundForm(matrix);
         var factor = new Cholesky();
         budget.Spend((long)order * order * order / 4);
-        return factor.TryFactor(matrix, 0, budget) && new Metric(diagonal._scales, factor) is { Error: <= LargestError } metric
+        return factor.TryFactor(matrix, 0, budget)
+            && new Metric(diagonal._scales, factor) is { Error: <= LargestError } metric
             ? metric
             : null;
     }
@@ -91,7 +93,9 @@ internal sealed class Metric
     {
         for (int i = vector.Length - 1; i >= 0; i--)
         {
-            vector[i] = _scales[i] * (_factor is null ? vector[i] : VectorKernels.Dot(_factor.Lower.Row(i)[..(i + 1)], vector[..(i + 1)]));
+            Span<double> head = vector[..(i + 1)];
+            double entry = _factor is null ? vector[i] : VectorKernels.Dot(_factor.Lower.Row(i)[..(i + 1)], head);
+            vector[i] = _scales[i] * entry;
         }
     }
 

@@ -1,5 +1,6 @@
 using Bilinear.Cuts.LiftedFirstOrder;
 using Bilinear.LinearAlgebra;
+using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear;
 
@@ -21,8 +22,10 @@ public sealed class ParaboloidSeparator
     {
         Metric metric = Arguments.Definite(quadratic, nameof(quadratic));
         _order = metric.Order;
-        _difference = ConvexDifference.Of(metric, Arguments.Symmetric(subtracted, _order, nameof(subtracted)), Budget.Unlimited())
-            ?? throw new ArgumentException("The matrix has no positive eigenvalue, so the set is convex.", nameof(subtracted));
+        DenseMatrix matrix = Arguments.Symmetric(subtracted, _order, nameof(subtracted));
+        _difference = ConvexDifference.Of(metric, matrix, Budget.Unlimited())
+            ?? throw new ArgumentException(
+                "The matrix has no positive eigenvalue, so the set is convex.", nameof(subtracted));
     }
 
     /// <summary>The cut that is highest at x, for every w ≥ x'Ax.</summary>

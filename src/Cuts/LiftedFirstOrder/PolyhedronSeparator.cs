@@ -34,7 +34,10 @@ public sealed class PolyhedronSeparator
     /// Q is not positive definite, a normal is zero, the polyhedron has no interior, or the sizes do not match.
     /// </exception>
     public PolyhedronSeparator(double[,] quadratic, double[,] normals, ReadOnlySpan<double> sides)
-        : this(Arguments.Definite(quadratic, nameof(quadratic)), Arguments.Matrix(normals, quadratic.GetLength(0), nameof(normals)), sides)
+        : this(
+            Arguments.Definite(quadratic, nameof(quadratic)),
+            Arguments.Matrix(normals, quadratic.GetLength(0), nameof(normals)),
+            sides)
     {
         if (!HasInterior(Budget.Unlimited()))
         {
@@ -53,7 +56,9 @@ public sealed class PolyhedronSeparator
         {
             metric.ToRoundSlopes(normals.Row(facet));
             double length = VectorKernels.Norm(normals.Row(facet));
-            _sides[facet] /= length > 0 ? length : throw new ArgumentException($"Row {facet} is zero.", nameof(normals));
+            _sides[facet] /= length > 0
+                ? length
+                : throw new ArgumentException($"Row {facet} is zero.", nameof(normals));
             VectorKernels.Scale(1 / length, normals.Row(facet));
         }
     }
@@ -96,7 +101,9 @@ public sealed class PolyhedronSeparator
         return _path.Fits(_slacks, ThinnestInterior * scale, budget);
     }
 
-    /// <summary>The cut of the largest ball round a centre, which is in the metric's variables and is overwritten.</summary>
+    /// <summary>
+    /// The cut of the largest ball round a centre, which is in the metric's variables and is overwritten.
+    /// </summary>
     /// <remarks>
     /// The cut is tightest at points within ‖μ‖ + r of the origin. There each rounding error of Q, the slopes and the
     /// normals moves it by the metric's error times that distance squared, or twice that.

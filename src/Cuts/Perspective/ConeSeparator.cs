@@ -26,7 +26,8 @@ internal sealed class ConeSeparator : ISeparator
     private readonly double[] _multiplier;
 
     private ConeSeparator(LiftedProgram lifted, RotatedCone[] cones) =>
-        (_cones, _builder, _multiplier) = (cones, new(lifted), new double[cones.Select(cone => cone.Forms.Length).Append(0).Max()]);
+        (_cones, _builder, _multiplier) =
+            (cones, new(lifted), new double[cones.Select(cone => cone.Forms.Length).Append(0).Max()]);
 
     public string Name => "perspective";
 
@@ -34,11 +35,13 @@ internal sealed class ConeSeparator : ISeparator
     {
         var rows = new ConeRows(lifted.Program);
         List<RotatedCone> cones = [.. lifted.Program.Rows.Select(rows.FromIndefiniteRow).OfType<RotatedCone>()];
-        HashSet<(int, int)> covered = [.. cones.SelectMany(cone => cone.Squares.SelectMany(square => square.Form.Variables())
-            .SelectMany(variable => cone.Y.Variables().Concat(cone.Z.Variables()).Select(side => (variable, side))))];
-        foreach (Switch at in Switches.Find(lifted.Program).Values.Where(at => !covered.Contains((at.Variable, at.Binary))))
+
+        // A row x² ≤ yz already is the perspective of its square.
+        HashSet<int> covered = [.. cones.SelectMany(cone => cone.Squares).SelectMany(term => term.Form.Variables())];
+        foreach (Switch at in Switches.Find(lifted.Program).Values.Where(at => !covered.Contains(at.Variable)))
         {
-            if (lifted.Space.TryGetColumn(at.Variable, at.Variable, out int column) && lifted.NeededSides(column).HasFlag(Sides.Below))
+            if (lifted.Space.TryGetColumn(at.Variable, at.Variable, out int column)
+                && lifted.NeededSides(column).HasFlag(Sides.Below))
             {
                 cones.Add(new RotatedCone(Column(column), at.On, [new AffineSquare(1, Column(at.Variable))]));
             }
@@ -72,7 +75,9 @@ internal sealed class ConeSeparator : ISeparator
 
     private static QuadraticFunction Column(int column) => RotatedCone.Affine(0, new LinearTerm(column, 1));
 
-    /// <summary>Writes the plane that touches where Y alone is raised to the cone. False if the point is inside.</summary>
+    /// <summary>
+    /// Writes the plane that touches where Y alone is raised to the cone. False if the point is inside.
+    /// </summary>
     private static bool FindPlane(RotatedCone cone, ReadOnlySpan<double> values, Span<double> multiplier)
     {
         double y = Math.Max(0, cone.Y.Evaluate(values)), z = Math.Max(0, cone.Z.Evaluate(values)), squares = 0;

@@ -6,8 +6,12 @@ using Bilinear.Solvers.InteriorPoint.Cones;
 
 namespace Bilinear.Relaxations.Cones;
 
-/// <summary>Bounds a program that is convex but for its integers by its perspective relaxation, solved in full.</summary>
-/// <remarks>A node costs a whole interior point solve, but needs no rounds of tangents however many squares there are.</remarks>
+/// <summary>
+/// Bounds a program that is convex but for its integers by its perspective relaxation, solved in full.
+/// </summary>
+/// <remarks>
+/// A node costs a whole interior point solve, but needs no rounds of tangents however many squares there are.
+/// </remarks>
 internal sealed class ConeEngine(QuadraticProgram program, PerspectiveProgram relaxation) : IEngine
 {
     /// <summary>Far inside the default gap, and enough to tell a whole value from a fraction.</summary>
@@ -29,11 +33,15 @@ internal sealed class ConeEngine(QuadraticProgram program, PerspectiveProgram re
     {
         (ConeProgram cones, Box ranges) = relaxation.On(box);
         ConeResult result = ConeSolver.Solve(cones, budget, Accuracy);
-        _point = result.Status is InteriorPointStatus.Optimal or InteriorPointStatus.Stalled ? result.Values[..box.Count] : [];
+        _point = result.Status is InteriorPointStatus.Optimal or InteriorPointStatus.Stalled
+            ? result.Values[..box.Count]
+            : [];
         for (int k = 0; k < _point.Length; k++)
         {
             double whole = Math.Round(_point[k]);
-            _point[k] = program.IsInteger[k] && Math.Abs(whole - _point[k]) <= Feasibility.Tolerance ? whole : _point[k];
+            _point[k] = program.IsInteger[k] && Math.Abs(whole - _point[k]) <= Feasibility.Tolerance
+                ? whole
+                : _point[k];
         }
 
         foreach ((Switch at, _) in _point.Length > 0 ? relaxation.Squares : [])

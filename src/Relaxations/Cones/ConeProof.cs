@@ -5,7 +5,9 @@ using Bilinear.Solvers.InteriorPoint.Cones;
 namespace Bilinear.Relaxations.Cones;
 
 /// <summary>Turns the result of the cone solver into a proved bound, however far that solver got.</summary>
-/// <remarks>Each cone's multiplier makes a valid linear row, and the objective gives way to its tangent plane.</remarks>
+/// <remarks>
+/// Each cone's multiplier makes a valid linear row, and the objective gives way to its tangent plane.
+/// </remarks>
 internal sealed class ConeProof
 {
     private readonly LagrangianBound _lagrangian = new();

@@ -24,9 +24,9 @@ internal sealed class ConeRelaxation : IRootRelaxation
         Lifted = new LiftedProgram(program);
         var rows = new ConeRows(program);
         LiftedSpace space = Lifted.Space;
-        IEnumerable<QuadraticForm> squares = Enumerable.Range(space.VariableCount, space.ColumnCount - space.VariableCount)
-            .Where(column => space.ProductAt(column).IsSquare && Lifted.NeededSides(column).HasFlag(Sides.Below))
-            .Select(column => new QuadraticForm([new(space.ProductAt(column).First, space.ProductAt(column).First, 1)]));
+        IEnumerable<QuadraticForm> squares = Enumerable.Range(0, space.VariableCount)
+            .Where(x => space.TryGetColumn(x, x, out int column) && Lifted.NeededSides(column).HasFlag(Sides.Below))
+            .Select(x => new QuadraticForm([new(x, x, 1)]));
         IEnumerable<QuadraticForm> blocks = QuadraticForm.KeptSmall(program).Where(form => form.Order > 1);
         _cones = [.. squares.Concat(blocks)
             .Select(form => rows.FromConvexRow(UnderItsColumns(form), budget))

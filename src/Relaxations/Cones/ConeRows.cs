@@ -16,13 +16,7 @@ internal sealed class ConeRows(QuadraticProgram program)
     private readonly Box _box = new(program);
 
     /// <summary>The rows x ≤ slope · z, as (x, z, slope).</summary>
-    private HashSet<(int, int, double)> Caps => field ??= [.. program.Rows
-        .Where(row => row.Function is { IsLinear: true, Linear.Length: 2 })
-        .SelectMany(row => new[] { (Row: row, Own: 0), (Row: row, Own: 1) })
-        .Where(pair => pair.Row.Function.Linear[pair.Own].Coefficient is var own
-            && (own > 0 ? pair.Row.Upper <= 0 : pair.Row.Lower >= 0) && Math.Abs(own) == 1)
-        .Select(pair => (Own: pair.Row.Function.Linear[pair.Own], Other: pair.Row.Function.Linear[1 - pair.Own]))
-        .Select(pair => (pair.Own.Variable, pair.Other.Variable, -pair.Other.Coefficient * pair.Own.Coefficient))];
+    private HashSet<(int, int, double)> Caps => field ??= [.. program.Rows.SelectMany(CapsOf)];
 
     /// <summary>The program with a cone for each quadratic row, or null if some row makes none.</summary>
     public ConeProgram? Convert(Budget budget)
@@ -38,10 +32,13 @@ internal sealed class ConeRows(QuadraticProgram program)
             cones.Add(cone);
         }
 
-        return new ConeProgram(program with { Rows = Array.FindAll(program.Rows, row => row.Function.IsLinear) }, [.. cones]);
+        return new ConeProgram(
+            program with { Rows = Array.FindAll(program.Rows, row => row.Function.IsLinear) }, [.. cones]);
     }
 
-    /// <summary>The cone of a row such as x² ≤ yz, x² + 1 ≤ y² or x(y + z) ≤ yz, where y and z keep their signs.</summary>
+    /// <summary>
+    /// The cone of a row such as x² ≤ yz, x² + 1 ≤ y² or x(y + z) ≤ yz, where y and z keep their signs.
+    /// </summary>
     public RotatedCone? FromIndefiniteRow(QuadraticRow row)
     {
         if (WithUpperSide(row) is not { Function: { Linear: [], Products: var products }, Upper: <= 0 and var side }
@@ -54,7 +51,8 @@ internal sealed class ConeRows(QuadraticProgram program)
         if (!Array.TrueForAll(others, term => term.IsSquare))
         {
             return side == 0 && scale == -1 && others is [var one, var other]
-                ? Harmonic(one, other, y, z) ?? Harmonic(other, one, y, z) ?? Harmonic(one, other, z, y) ?? Harmonic(other, one, z, y)
+                ? Harmonic(one, other, y, z) ?? Harmonic(other, one, y, z)
+                    ?? Harmonic(one, other, z, y) ?? Harmonic(other, one, z, y)
                 : null;
         }
 
@@ -92,14 +90,31 @@ internal sealed class ConeRows(QuadraticProgram program)
             }
         }
 
-        LinearTerm[] room = Array.ConvertAll(upper.Function.Linear, term => term with { Coefficient = -term.Coefficient });
+        LinearTerm[] room =
+            Array.ConvertAll(upper.Function.Linear, term => term with { Coefficient = -term.Coefficient });
         return double.IsFinite(side) ? new RotatedCone(Affine(side, room), Affine(1), [.. squares]) : null;
     }
 
-    private static QuadraticRow? WithUpperSide(QuadraticRow row) =>
-        row.Function.IsLinear || double.IsFinite(row.Lower) == double.IsFinite(row.Upper) ? null : SplitProgram.WithUpperSide(row);
+    private static IEnumerable<(int, int, double)> CapsOf(QuadraticRow row)
+    {
+        for (int k = 0; k < 2 && row.Function is { IsLinear: true, Linear.Length: 2 }; k++)
+        {
+            ((int x, double own), (int z, double other)) = (row.Function.Linear[k], row.Function.Linear[1 - k]);
+            if ((own == 1 && row.Upper <= 0) || (own == -1 && row.Lower >= 0))
+            {
+                yield return (x, z, -other * own);
+            }
+        }
+    }
 
-    /// <summary>p·xz + r·xy ≤ yz is pr·x² ≤ (y - px)(z - rx). With a row rx ≤ z and y ≥ 0, neither factor is negative.</summary>
+    private static QuadraticRow? WithUpperSide(QuadraticRow row) =>
+        row.Function.IsLinear || double.IsFinite(row.Lower) == double.IsFinite(row.Upper)
+            ? null
+            : SplitProgram.WithUpperSide(row);
+
+    /// <summary>
+    /// p·xz + r·xy ≤ yz is pr·x² ≤ (y - px)(z - rx). With a row rx ≤ z and y ≥ 0, neither factor is negative.
+    /// </summary>
     private RotatedCone? Harmonic(ProductTerm withZ, ProductTerm withY, int y, int z)
     {
         int x = withZ.First + withZ.Second - z;
@@ -107,8 +122,7 @@ internal sealed class ConeRows(QuadraticProgram program)
         bool fits = (withZ.First == z || withZ.Second == z) && x != y && x != z && y != z
             && (withY.First, withY.Second) == (Math.Min(x, y), Math.Max(x, y))
             && _box.Lower[y] >= 0 && Math.FusedMultiplyAdd(r, 1 / r, -1) == 0 && Caps.Contains((x, z, 1 / r));
-        return fits
-            ? new RotatedCone(Affine(0, new(y, 1), new(x, -p)), Affine(0, new(z, 1), new(x, -r)), [new(p * r, Affine(0, new LinearTerm(x, 1)))])
-            : null;
+        AffineSquare[] square = [new(p * r, Affine(0, new LinearTerm(x, 1)))];
+        return fits ? new(Affine(0, new(y, 1), new(x, -p)), Affine(0, new(z, 1), new(x, -r)), square) : null;
     }
 }

@@ -21,8 +21,8 @@ internal sealed record SparseSimplex(int[] Members, double Total, int MostNonzer
             int[] members = [.. row.Function.Variables()];
             HashSet<int> binaries = [.. members.Where(switches.ContainsKey).Select(member => switches[member])
                 .Where(at => at.Off == 0).Select(at => at.Binary)];
-            if (binaries.Count == members.Length
-                && Array.Find(counts, count => count.Most < members.Length && count.Binaries.IsSupersetOf(binaries)).Most is > 0 and var most)
+            double most = Array.Find(counts, count => count.Binaries.IsSupersetOf(binaries)).Most;
+            if (binaries.Count == members.Length && most > 0 && most < members.Length)
             {
                 yield return new SparseSimplex(members, row.Lower, (int)most);
             }

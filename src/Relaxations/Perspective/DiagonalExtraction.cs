@@ -16,7 +16,9 @@ internal static class DiagonalExtraction
     private const double FirstBarrier = 8;
     private const double BarrierDecay = 0.75;
 
-    /// <summary>The diagonal, by position in the form. It is zero where it is not wanted, and if Q is not definite.</summary>
+    /// <summary>
+    /// The diagonal, by position in the form. It is zero where it is not wanted, and if Q is not definite.
+    /// </summary>
     public static double[] Find(QuadraticForm form, Func<int, bool> isWanted, Budget budget)
     {
         int order = form.Order;

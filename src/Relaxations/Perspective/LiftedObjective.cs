@@ -6,7 +6,9 @@ using Bilinear.Solvers.InteriorPoint.Cones;
 
 namespace Bilinear.Relaxations.Perspective;
 
-/// <summary>Builds the perspective's strength at the root into a convex quadratic objective, whose nodes are cheap.</summary>
+/// <summary>
+/// Builds the perspective's strength at the root into a convex quadratic objective, whose nodes are cheap.
+/// </summary>
 /// <remarks>
 /// Where the switch z is 0 or 1, d·x² = d (x - tz)² + d (2tx - t²z) for every t. The right side is convex and at
 /// least the perspective's tangent at x / z = t. With the t of the root's multipliers, it has the same root bound.
@@ -69,7 +71,8 @@ internal static class LiftedObjective
                 .Where(pair => pair.Value != 0)
                 .Select(pair => new ProductTerm(pair.Key.First, pair.Key.Second, pair.Value))];
             return new QuadraticFunction(
-                [.. terms.Where(term => term.First == One).Select(term => new LinearTerm(term.Second, term.Coefficient))],
+                [.. terms.Where(term => term.First == One)
+                    .Select(term => new LinearTerm(term.Second, term.Coefficient))],
                 Array.FindAll(terms, term => term.First != One),
                 _constant.Lower);
         }

@@ -9,7 +9,9 @@ namespace Bilinear.Relaxations.Perspective;
 /// <summary>The term Weight · x² of an objective, for a variable x with a switch.</summary>
 internal readonly record struct SwitchedSquare(Switch Switch, double Weight);
 
-/// <summary>A program that is convex but for its integers, with each switched square d·x² replaced by d·x² / z.</summary>
+/// <summary>
+/// A program that is convex but for its integers, with each switched square d·x² replaced by d·x² / z.
+/// </summary>
 /// <remarks>
 /// The two agree when the switch z is 0 or 1, and the perspective is the convex envelope in between. It is held by a
 /// new variable s with the cone d·x² ≤ s·z. Those variables and cones come after the program's own.
@@ -27,7 +29,8 @@ internal sealed class PerspectiveProgram
             RotatedCone.Affine(0, epigraphs[k]),
             square.Switch.On,
             [new AffineSquare(square.Weight, RotatedCone.Affine(0, new LinearTerm(square.Switch.Variable, 1)))]));
-        var objective = new QuadraticFunction([.. program.Objective.Linear, .. epigraphs], rest, program.Objective.Constant);
+        var objective =
+            new QuadraticFunction([.. program.Objective.Linear, .. epigraphs], rest, program.Objective.Constant);
         _cones = new ConeProgram(
             program with { Objective = objective, IsInteger = [.. program.IsInteger, .. new bool[squares.Length]] },
             [.. source.Cones, .. cones]);
@@ -35,9 +38,12 @@ internal sealed class PerspectiveProgram
 
     public SwitchedSquare[] Squares { get; }
 
-    /// <summary>Whether some cone has a binary for a side: that of a switched square, or a row such as x² ≤ yz.</summary>
+    /// <summary>
+    /// Whether some cone has a binary for a side: that of a switched square, or a row such as x² ≤ yz.
+    /// </summary>
     public bool HasPerspective => Array.Exists(_cones.Cones, cone =>
-        cone.Z.Linear.Length > 0 && cone.Y.Variables().Concat(cone.Z.Variables()).Any(variable => _cones.Program.IsInteger[variable]));
+        cone.Z.Linear.Length > 0
+            && cone.Y.Variables().Concat(cone.Z.Variables()).Any(variable => _cones.Program.IsInteger[variable]));
 
     /// <summary>The squares that make the rest of the objective convex for certain.</summary>
     public ProductTerm[] Shifts { get; }
@@ -66,7 +72,8 @@ internal sealed class PerspectiveProgram
             }
         }
 
-        return squares.TrueForAll(square => square.Weight > 0) && ConvexityTest.FindShift([.. rest], budget) is { } shifts
+        return squares.TrueForAll(square => square.Weight > 0)
+            && ConvexityTest.FindShift([.. rest], budget) is { } shifts
             ? new PerspectiveProgram(cones, [.. squares], [.. rest], shifts)
             : new PerspectiveProgram(cones, [], program.Objective.Products, ownShifts);
     }

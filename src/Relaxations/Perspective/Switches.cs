@@ -12,7 +12,9 @@ internal readonly record struct Switch(int Variable, int Binary, int Off)
     public QuadraticFunction On => new([new LinearTerm(Binary, Slope)], [], Off);
 }
 
-/// <summary>Finds the variables that a binary switches off through linking rows, such as lz ≤ x ≤ uz or Σ x ≤ uz.</summary>
+/// <summary>
+/// Finds the variables that a binary switches off through linking rows, such as lz ≤ x ≤ uz or Σ x ≤ uz.
+/// </summary>
 internal static class Switches
 {
     /// <summary>One switch at most for each variable, by the variable.</summary>
@@ -45,11 +47,14 @@ internal static class Switches
     private static bool KeepsSign(QuadraticProgram program, int variable, double sign) =>
         sign > 0 ? program.Lower[variable] >= 0 : program.Upper[variable] <= 0;
 
-    /// <summary>Reads sign · Σ terms ≤ sign · side, in which one value of a binary leaves no room for the others.</summary>
+    /// <summary>
+    /// Reads sign · Σ terms ≤ sign · side, in which one value of a binary leaves no room for the others.
+    /// </summary>
     private static void AddLimits(
         QuadraticProgram program, LinearTerm[] terms, int sign, double side, List<(Switch, int)> limits)
     {
-        if (!double.IsFinite(side) || Array.FindAll(terms, term => IsBinary(program, term.Variable)) is not [var binary])
+        if (!double.IsFinite(side)
+            || Array.FindAll(terms, term => IsBinary(program, term.Variable)) is not [var binary])
         {
             return;
         }
@@ -57,9 +62,11 @@ internal static class Switches
         int off = sign * binary.Coefficient < 0 ? 0 : 1;
         LinearTerm[] others = Array.FindAll(terms, term => term != binary);
         if (side == off * binary.Coefficient
-            && (others.Length == 1 || Array.TrueForAll(others, term => KeepsSign(program, term.Variable, sign * term.Coefficient))))
+            && (others.Length == 1
+                || Array.TrueForAll(others, term => KeepsSign(program, term.Variable, sign * term.Coefficient))))
         {
-            limits.AddRange(others.Select(term => (new Switch(term.Variable, binary.Variable, off), sign * Math.Sign(term.Coefficient))));
+            limits.AddRange(others.Select(term =>
+                (new Switch(term.Variable, binary.Variable, off), sign * Math.Sign(term.Coefficient))));
         }
     }
 }

@@ -6,13 +6,17 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Puts the perspective's engines first in the race of a convex block whose squares binaries switch off.</summary>
+/// <summary>
+/// Puts the perspective's engines first in the race of a convex block whose squares binaries switch off.
+/// </summary>
 internal static class ConeContenders
 {
     /// <summary>About what a cone solve takes for each variable and row.</summary>
     private const long WorkPerIndex = 20_000;
 
-    /// <summary>The other engines have weaker bounds or need many rounds, so they wait for this many cone solves.</summary>
+    /// <summary>
+    /// The other engines have weaker bounds or need many rounds, so they wait for this many cone solves.
+    /// </summary>
     private const long HeadStart = 60;
 
     /// <summary>The contenders, with those engines added if they apply.</summary>
@@ -30,8 +34,10 @@ internal static class ConeContenders
     {
         Dictionary<int, Switch> switches = Switches.Find(program);
         bool hasSwitchedSquare = program.Functions()
-            .Any(function => Array.Exists(function.Products, term => term.IsSquare && switches.ContainsKey(term.First)));
-        if (!hasSwitchedSquare || PerspectiveProgram.Of(program, switches, planning) is not { HasPerspective: true } relaxation)
+            .Any(function =>
+                Array.Exists(function.Products, term => term.IsSquare && switches.ContainsKey(term.First)));
+        if (!hasSwitchedSquare
+            || PerspectiveProgram.Of(program, switches, planning) is not { HasPerspective: true } relaxation)
         {
             return others;
         }

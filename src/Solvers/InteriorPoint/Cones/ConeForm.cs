@@ -27,14 +27,17 @@ internal sealed class ConeForm
         (_source, _indexOf, _origin) = (source, new int[program.VariableCount], new double[program.VariableCount]);
         for (int j = 0; j < _indexOf.Length; j++)
         {
-            (_indexOf[j], _origin[j]) = program.Lower[j] == program.Upper[j] ? (-1, program.Lower[j]) : (VariableCount++, 0);
+            (_indexOf[j], _origin[j]) = program.Lower[j] == program.Upper[j]
+                ? (-1, program.Lower[j])
+                : (VariableCount++, 0);
         }
 
         AddObjective(program.Objective);
         CurvatureCount = _entries.Count;
         for (int j = 0; j < _indexOf.Length; j++)
         {
-            AddSides(new QuadraticRow(RotatedCone.Affine(0, new LinearTerm(j, 1)), program.Lower[j], program.Upper[j]), -1);
+            AddSides(
+                new QuadraticRow(RotatedCone.Affine(0, new LinearTerm(j, 1)), program.Lower[j], program.Upper[j]), -1);
         }
 
         for (int row = 0; row < program.Rows.Length; row++)
@@ -128,7 +131,9 @@ internal sealed class ConeForm
         }
     }
 
-    /// <summary>A cone with a side fixed at zero has no interior, which would slow the method, and is left out.</summary>
+    /// <summary>
+    /// A cone with a side fixed at zero has no interior, which would slow the method, and is left out.
+    /// </summary>
     private void AddCone(int number)
     {
         (QuadraticFunction y, QuadraticFunction z, AffineSquare[] squares) = _source.Cones[number];
@@ -166,7 +171,8 @@ internal sealed class ConeForm
         }
     }
 
-    private bool IsConstant(QuadraticFunction form) => Array.TrueForAll(form.Linear, term => _indexOf[term.Variable] < 0);
+    private bool IsConstant(QuadraticFunction form) =>
+        Array.TrueForAll(form.Linear, term => _indexOf[term.Variable] < 0);
 
     private bool IsZero(QuadraticFunction form) => IsConstant(form) && form.Evaluate(_origin) == 0;
 }

@@ -19,7 +19,9 @@ internal sealed class ConeStepper(ConeForm form, ConeSystem system, Embedding po
     private double _tauMove;
     private double _kappaMove;
 
-    /// <summary>Starts from the least-squares point, moved into the cones. Returns false if the budget ran out.</summary>
+    /// <summary>
+    /// Starts from the least-squares point, moved into the cones. Returns false if the budget ran out.
+    /// </summary>
     public bool Start()
     {
         MoveInside(point.Slacks);

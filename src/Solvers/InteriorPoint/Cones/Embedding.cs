@@ -68,9 +68,11 @@ internal sealed class Embedding(ConeForm form)
         double cost = VectorKernels.Dot(form.Data[..count], Unknowns.AsSpan(0, count));
         double worth = VectorKernels.Dot(form.Data[count..], Unknowns.AsSpan(count));
         double curvature = Curvature(Unknowns, Unknowns) / Tau;
+        double dualDrift = VectorKernels.MaxAbs(Residuals.AsSpan(0, count));
+        double primalDrift = VectorKernels.MaxAbs(Residuals.AsSpan(count)) + curvature * Tau;
         Verdict = Kappa < Tau ? null
-            : VectorKernels.MaxAbs(Residuals.AsSpan(0, count)) < -RayTolerance * worth ? InteriorPointStatus.Infeasible
-            : VectorKernels.MaxAbs(Residuals.AsSpan(count)) + curvature * Tau < -RayTolerance * cost ? InteriorPointStatus.Unbounded
+            : dualDrift < -RayTolerance * worth ? InteriorPointStatus.Infeasible
+            : primalDrift < -RayTolerance * cost ? InteriorPointStatus.Unbounded
             : null;
 
         Gap = cost + worth + curvature;

@@ -1,6 +1,8 @@
 namespace Bilinear.Solvers.InteriorPoint.Cones;
 
-/// <summary>The algebra of the cone x₀ ≥ ‖x₁‖, where x₁ is all but the first entry. One entry makes a half-line.</summary>
+/// <summary>
+/// The algebra of the cone x₀ ≥ ‖x₁‖, where x₁ is all but the first entry. One entry makes a half-line.
+/// </summary>
 internal static class SecondOrderCone
 {
     /// <summary>How far the first entry exceeds the norm of the others.</summary>

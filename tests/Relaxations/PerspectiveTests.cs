@@ -1,0 +1,165 @@
+using Bilinear.Cuts.Perspective;
+using Bilinear.LinearAlgebra;
+using Bilinear.Relaxations;
+using Bilinear.Relaxations.Cones;
+using Bilinear.Relaxations.Lifting;
+using Bilinear.Relaxations.Perspective;
+using Bilinear.Relaxations.Polyhedral;
+using Bilinear.Search.Translation;
+using Bilinear.Solvers;
+using Bilinear.Tests.Cuts;
+using Bilinear.Tests.Support;
+
+namespace Bilinear.Tests.Relaxations;
+
+public class PerspectiveTests
+{
+    private const int Count = 3;
+
+    [SeededProperty(MaxTest = 100)]
+    public void EveryEngineKeepsAFeasiblePoint(Seed seed)
+    {
+        Random random = seed.Random();
+        (QuadraticProgram program, double[] point) = Switched(random);
+        PerspectiveProgram relaxation = Relax(program);
+        var lifted = new LiftedProgram(program);
+
+        EngineChecks.AssertKeeps(new ConeEngine(program, relaxation), program, point, random);
+        EngineChecks.AssertKeeps(
+            LiftedObjective.CreateEngine(program, relaxation, Budget.Unlimited())!, program, point, random);
+        EngineChecks.AssertKeeps(new PolyhedralEngine(lifted, [ConeSeparator.For(lifted)]), program, point, random);
+    }
+
+    [SeededProperty(MaxTest = 50)]
+    public void TheLiftedObjectiveHasTheRootBoundOfThePerspective(Seed seed)
+    {
+        QuadraticProgram program = Switched(seed.Random()).Program;
+        PerspectiveProgram relaxation = Relax(program);
+
+        double lifted = RootBound(LiftedObjective.CreateEngine(program, relaxation, Budget.Unlimited())!, program);
+
+        Assert.Equal(RootBound(new ConeEngine(program, relaxation), program), lifted, 1e-3);
+    }
+
+    [SeededProperty(MaxTest = 200)]
+    public void ASwitchIsReportedOnlyIfItsVariableMustVanish(Seed seed)
+    {
+        Random random = seed.Random();
+        QuadraticRow Row()
+        {
+            LinearTerm[] terms = [new(0, random.Pick(-1, 1)), new(2, random.Pick(-2, 2)), new(1, random.Pick(-1, 1))];
+            double side = random.Pick(0, 0, 2, -2, 1);
+            QuadraticFunction function = new(terms[..random.Next(2, 4)], []);
+            return random.Chance(0.5)
+                ? new(function, side, double.PositiveInfinity)
+                : new(function, double.NegativeInfinity, side);
+        }
+
+        var program = new QuadraticProgram(
+            new([], []), [Row(), Row()], [random.Pick(0, -1), random.Pick(0, -1), 0], [random.Pick(0, 1), 1, 1],
+            [false, false, true]);
+
+        foreach ((int variable, int binary, int off) in Switches.Find(program).Values)
+        {
+            var box = new Box(program) { [binary] = Interval.Point(off) };
+            Assert.True(
+                BruteForce.Minimum(program with { Objective = new([], [new(variable, variable, -1)]) }, box) >= 0);
+        }
+    }
+
+    [SeededProperty(MaxTest = 300)]
+    public void TheTangentsOfAnIndefiniteRowKeepItsPoints(Seed seed)
+    {
+        Random random = seed.Random();
+        var model = new Model();
+        double least = random.Pick(0, 0, -4);
+        (Variable x, Variable y, Variable z) =
+            (model.AddVariable("x", -4, 4), model.AddVariable("y", least, 4), model.AddVariable("z", least, 4));
+        Constraint[] rows = [2 * x * x <= 4 * y * z, x * x + 0.25 <= y * y, y * z >= 1, x * y + 2 * x * z <= y * z];
+        model.AddConstraint(random.Pick(rows));
+        model.AddConstraint(x <= random.Pick(1, 2) * z);
+        var lifted = new LiftedProgram(ModelTranslator.Translate(model));
+        var box = new Box(lifted.Program);
+
+        // On a grid of halves the rows are evaluated exactly, and often hold with equality.
+        foreach (double[] point in Enumerable.Range(0, 30)
+            .Select(_ =>
+                (double[])[.. model.Variables.Select(each => Math.Round(random.Uniform(each.Lower, 2) * 2) / 2)])
+            .Where(point => BruteForce.IsFeasible(lifted.Program, box, point)))
+        {
+            SparseSeparatorTests.AssertCutsKeep(ConeSeparator.For(lifted), lifted.Space, box, point, random);
+        }
+    }
+
+    // With x = 1/2 the plain relaxation pays 1/4 + 1/8 at z = 1/8, and the perspective 1/2 + 1/2 at z = 1/2.
+    [Fact]
+    public void PerspectiveCutsRaiseTheLinearRelaxationToTheEnvelope()
+    {
+        var model = new Model();
+        (Variable x, Variable z) = (model.AddVariable("x", 0, 4), model.AddBinary("z"));
+        model.AddConstraint(x >= 0.5);
+        model.AddConstraint(x <= 4 * z);
+        model.Minimize(x * x + z);
+        var lifted = new LiftedProgram(ModelTranslator.Translate(model));
+
+        Assert.Equal(0.375, RootBound(new PolyhedralEngine(lifted, []), lifted.Program), 1e-6);
+        Assert.Equal(1, RootBound(new PolyhedralEngine(lifted, [ConeSeparator.For(lifted)]), lifted.Program), 1e-3);
+    }
+
+    private static double RootBound(IEngine engine, QuadraticProgram program) =>
+        engine.Bound(
+            new Box(program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), Budget.Unlimited());
+
+    private static PerspectiveProgram Relax(QuadraticProgram program)
+    {
+        PerspectiveProgram relaxation = PerspectiveProgram.Of(program, Switches.Find(program), Budget.Unlimited())!;
+        Assert.Equal(Count, relaxation.Squares.Length);
+        return relaxation;
+    }
+
+    /// <summary>
+    /// A dense convex objective on variables of either sign with switches of either sense, and its optimum.
+    /// </summary>
+    private static (QuadraticProgram Program, double[] Point) Switched(Random random)
+    {
+        var model = new Model();
+        Variable[] x = [.. Enumerable.Range(0, Count).Select(k => model.AddVariable($"x{k}", random.Pick(0, -2), 3))];
+        Expression objective = 0;
+        foreach (Variable each in x)
+        {
+            Variable binary = model.AddBinary($"on_{each.Name}");
+            Expression on = random.Chance(0.5) ? binary : 1 - binary;
+            model.AddConstraint(each <= 3 * on);
+            if (each.Lower < 0)
+            {
+                model.AddConstraint(each >= -2 * on);
+            }
+
+            Expression mixture = Expression.Sum(x.Select(other => random.Uniform(-1, 1) * other));
+            objective += mixture * (mixture + random.Uniform(0.1, 3)) + 0.3 * each * each + random.Uniform(0, 1) * on;
+        }
+
+        model.Minimize(objective);
+        QuadraticProgram program = ModelTranslator.Translate(model);
+        return (program, Enumerable.Range(0, 1 << Count).Select(mask => BestWith(program, mask))
+            .MinBy(point => program.Objective.Evaluate(point))!);
+    }
+
+    private static double[] BestWith(QuadraticProgram program, int binaries)
+    {
+        var box = new Box(program);
+        for (int k = 0; k < Count; k++)
+        {
+            box[Count + k] = Interval.Point((binaries >> k) & 1);
+        }
+
+        // The linking rows reduce to bounds, which are far fewer cases for the enumeration.
+        foreach ((QuadraticFunction link, double lower, double upper) in program.Rows)
+        {
+            double shift = link.Linear[1].Coefficient * box.Lower[link.Linear[1].Variable];
+            box.Narrow(link.Linear[0].Variable, new Interval(lower - shift, upper - shift), isInteger: false);
+        }
+
+        return BruteForce.Minimizer(program with { Rows = [] }, box)!;
+    }
+}
