@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Bilinear.Cli.Ampl;
 using Bilinear.Cli.Commands;
 
 namespace Bilinear.Cli;
@@ -40,6 +41,13 @@ internal static class Application
 
     private static int Dispatch(string[] arguments, Terminal terminal, CancellationToken interruption)
     {
+        if (AmplProtocol.IsAskedFor(arguments))
+        {
+            string? settings = Environment.GetEnvironmentVariable(AmplOptions.EnvironmentVariable);
+            AmplProtocol.Run(arguments, settings, terminal, interruption);
+            return ExitCode.Success;
+        }
+
         var root = new RootCommand("Finds proven global optima of nonconvex quadratic and polynomial models.")
         {
             new SolveCommand(terminal, interruption),
@@ -48,7 +56,9 @@ internal static class Application
             new CheckCommand(terminal, interruption),
             new ConvertCommand(terminal, interruption),
         };
-        root.Options.OfType<VersionOption>().Single().Action = new VersionAction(terminal);
+        VersionOption version = root.Options.OfType<VersionOption>().Single();
+        version.Action = new VersionAction(terminal);
+        version.Aliases.Add("-v");
 
         // Without response files, a model's name may begin with @.
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };

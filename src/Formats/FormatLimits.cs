@@ -14,4 +14,12 @@ internal static class FormatLimits
 
     /// <summary>A bound or right-hand side of this size or more stands for infinity, as in other solvers.</summary>
     public const double Infinity = 1e20;
+
+    public static Limit Variables { get; } = new("variables", 10_000_000);
+
+    /// <summary>Constraints of all kinds, and objectives.</summary>
+    public static Limit Rows { get; } = new("rows", 10_000_000);
+
+    /// <summary>The terms, matrix entries and expression nodes of the whole file.</summary>
+    public static Limit Terms { get; } = new("terms", 50_000_000);
 }

@@ -1,10 +1,9 @@
 using Bilinear.Formats;
-using Bilinear.Formats.Reading;
 using Bilinear.Formats.Writing;
 
 namespace Bilinear;
 
-/// <summary>Reads and writes LP (.lp), PIP (.pip) and MPS (.mps, .qps) files, plain or with .gz added.</summary>
+/// <summary>Reads and writes .lp, .pip, .mps and .qps files, and reads .nl and .qplib. Any may add .gz.</summary>
 public static class ModelFile
 {
     /// <summary>Reads a model in the format that the file's extension names.</summary>
@@ -16,7 +15,7 @@ public static class ModelFile
     public static Model Read(string path, Action<string>? warn = null, CancellationToken cancellation = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return SourceText.Parse(path, FileFormat.Of(path).Read, warn, cancellation);
+        return FileFormat.Of(path).Read(path, warn, cancellation);
     }
 
     /// <summary>Writes a model in the format that the extension names. A failure leaves an old file whole.</summary>
@@ -28,7 +27,8 @@ public static class ModelFile
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentException.ThrowIfNullOrEmpty(path);
-        FileFormat format = FileFormat.Of(path);
-        AtomicFile.Write(path, writer => format.Write(new ModelOutput(model, path, writer, warn)));
+        Action<ModelOutput> write = FileFormat.Of(path).Write
+            ?? throw new ModelFileException(path, null, "this format is only read; write .lp, .pip or .mps");
+        AtomicFile.Write(path, writer => write(new ModelOutput(model, path, writer, warn)));
     }
 }

@@ -31,7 +31,16 @@ internal static class Feasibility
             }
         }
 
-        foreach (Constraint constraint in model.Constraints)
+        foreach (SpecialOrderedSet set in model.Sets)
+        {
+            if (set.Excess(point) is > Tolerance and double excess)
+            {
+                yield return new Violation(ViolationKind.Constraint, set.Name, excess);
+            }
+        }
+
+        IEnumerable<Constraint> switchedOn = model.Indicators.Where(row => row.IsOn(point)).Select(row => row.Constraint);
+        foreach (Constraint constraint in model.Constraints.Concat(switchedOn))
         {
             double value = constraint.Body.Factored.Evaluate(point, out double largestTerm);
             double outside = Math.Max(constraint.Lower - value, value - constraint.Upper);

@@ -2,7 +2,7 @@ namespace Bilinear;
 
 /// <summary>An optimisation problem: variables, polynomial constraints and a polynomial objective.</summary>
 /// <remarks>Several solves may read one model at once, as long as nothing changes it meanwhile.</remarks>
-public sealed class Model
+public sealed partial class Model
 {
     private readonly List<Variable> _variables = [];
     private readonly List<Constraint> _constraints = [];

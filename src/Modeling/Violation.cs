@@ -24,6 +24,6 @@ public enum ViolationKind
     /// <summary>An integer variable has a fractional value.</summary>
     Integrality,
 
-    /// <summary>A constraint does not hold.</summary>
+    /// <summary>A constraint, an indicator constraint or a special ordered set does not hold.</summary>
     Constraint,
 }

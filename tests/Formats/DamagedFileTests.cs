@@ -36,19 +36,26 @@ public sealed class DamagedFileTests : IDisposable
             ModelFile.Write(model, path);
         }
 
-        byte[] original = File.ReadAllBytes(path);
-        for (int k = 0; k < MutantsPerFile; k++)
-        {
-            byte[] bytes = Mutate(random, random.Chance(0.5) ? original : Mutate(random, original));
-            string mutant = _folder.Save(name, bytes);
-            Func<object> read = () => isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant);
-            if (Record.Exception(read) is { } fault)
-            {
-                Assert.True(fault is ModelFileException, $"{fault}");
-                Assert.StartsWith(mutant, fault.Message);
-            }
+        AssertMutantsAreReadOrRefused(
+            random, name, File.ReadAllBytes(path), mutant => isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant));
+    }
 
-            File.Delete(mutant);
+    [SeededProperty(MaxTest = 150)]
+    public void AMutatedNlOrQplibFileIsReadOrRefused(Seed seed)
+    {
+        Random random = seed.Random();
+        (string name, byte[] bytes) = random.Pick(ReadOnlySamples());
+
+        AssertMutantsAreReadOrRefused(random, name, bytes, mutant => ModelFile.Read(mutant));
+    }
+
+    [Fact]
+    public void ATruncatedNlFileIsRefused()
+    {
+        foreach ((string name, byte[] bytes) in ReadOnlySamples().Where(sample => sample.Name == "model.nl"))
+        {
+            Assert.All(Enumerable.Range(0, bytes.Length), length =>
+                Assert.Throws<ModelFileException>(() => ModelFile.Read(_folder.Save($"{length}{name}", bytes[..length]))));
         }
     }
 
@@ -64,6 +71,28 @@ public sealed class DamagedFileTests : IDisposable
         File.WriteAllBytes(path, whole[..random.Pick(length, 1 + whole.AsSpan(0, length).LastIndexOf((byte)'\n'))]);
 
         Assert.Throws<ModelFileException>(() => ModelFile.Read(path));
+    }
+
+    private static (string Name, byte[] Bytes)[] ReadOnlySamples() =>
+    [
+        ("model.nl", NlFiles.Text(NlFiles.Sample)),
+        ("model.nl", NlFiles.Binary(NlFiles.Sample, isBigEndian: false)),
+        ("model.qplib", NlFiles.Text(QplibReaderTests.Sample)),
+    ];
+
+    private void AssertMutantsAreReadOrRefused(Random random, string name, byte[] original, Func<string, object> read)
+    {
+        for (int k = 0; k < MutantsPerFile; k++)
+        {
+            string mutant = _folder.Save(name, Mutate(random, random.Chance(0.5) ? original : Mutate(random, original)));
+            if (Record.Exception(() => read(mutant)) is { } fault)
+            {
+                Assert.True(fault is ModelFileException, $"{fault}");
+                Assert.StartsWith(mutant, fault.Message);
+            }
+
+            File.Delete(mutant);
+        }
     }
 
     private static byte[] Mutate(Random random, byte[] bytes)

@@ -35,6 +35,8 @@ public sealed class LpReaderTests : IDisposable
     [InlineData(
         "min|a + bin + st|s.t.|gen: bin >= 1| st + a >= 2|bounds|bin <= 4|general| bin|end",
         "min a + bin + st; gen: bin >= 1; c2: a + st >= 2; bin Integral 0..4")]
+    [InlineData("min|a+b|sos|S1::| a: 2| b:-1|s: S2 :: a : 1 b:2|end", "min a + b; set1: S1 b a; s: S2 a b")]
+    [InlineData("min|a|st|r: b = 0 -> a >= 2|bin|b|end", "min a; r: b = 0 -> a >= 2; b Integral 0..1")]
     [InlineData("min|gen: a|end", "min a")]
     [InlineData("min|a + bin|bin|a|end", "min a + bin; a Integral 0..1", ":3: 'bin' is taken as a keyword")]
     [InlineData("Maximize:|a|Subject To:|a <= 1|End|\\ done", "max a; c1: a <= 1")]
@@ -81,8 +83,10 @@ public sealed class LpReaderTests : IDisposable
     [InlineData("min|a|bounds|a <= nan|end", 4, "found 'nan'")]
     [InlineData("min|a|bounds|a <= 3 b|end", 4, "<=, >=, = or free")]
     [InlineData("min|a + b|general|a, b|end", 4, "separator")]
-    [InlineData("min|a|st|r: b = 1 -> a >= 2|end", 4, "indicator")]
-    [InlineData("min|a|SOS|s: S1:: a:1 b:2|end", 3, "'SOS' is not supported")]
+    [InlineData("min|a|st|r: b = 1 -> a >= 2|end", 4, "must be binary")]
+    [InlineData("min|a|st|r: b >= 1 -> a >= 2|bin|b|end", 4, "must have the form")]
+    [InlineData("min|a|SOS|s: S1:: a:1 a:2|end", 4, "listed twice")]
+    [InlineData("min|a|SOS|s: S3:: a:1|end", 4, "S1:: or S2::")]
     [InlineData("min|a|General Constraints|g: a = MAX ( b , c )|end", 3, "'General Constraints' is not supported")]
     [InlineData("Minimize multi-objectives|first: Priority=1|a|end", 1, "not supported")]
     public void RefusesWithLineAndCause(string lines, int line, string cause) =>

@@ -20,6 +20,8 @@ internal static class Models
     public static string Text(Model model) => string.Join("; ", [
         $"{(model.Sense == ObjectiveSense.Maximize ? "max" : "min")} {model.Objective}",
         .. model.Constraints.Select(constraint => $"{constraint.Name}: {constraint}"),
+        .. model.Indicators.Select(indicator => $"{indicator.Constraint.Name}: {indicator}"),
+        .. model.Sets.Select(set => $"{set.Name}: S{set.Type} {string.Join(' ', set.Variables)}"),
         .. model.Variables
             .Where(variable => variable is not { Lower: 0, Upper: Infinity, Kind: VariableKind.Continuous })
             .Select(variable => $"{variable.Name} {variable.Kind} {variable.Lower}..{variable.Upper}"
@@ -46,12 +48,28 @@ internal static class Models
             model.AddConstraint(Constraint.Between(lower, Sum(random, model, degree), upper), name);
         }
 
+        if (random.Chance(0.4))
+        {
+            AddLogic(random, model, degree, () => awkwardNames ? random.Pick(AwkwardNames) : null);
+        }
+
         model.SetObjective(Sum(random, model, degree), random.Pick(Enum.GetValues<ObjectiveSense>()));
         return model;
     }
 
     public static double Number(Random random) =>
         random.Pick(0, 1, random.Next(-9, 10), random.Uniform(-1, 1) * Math.Pow(10, random.Next(-12, 13)));
+
+    private static void AddLogic(Random random, Model model, int degree, Func<string?> name)
+    {
+        Variable binary = model.AddBinary("S1");
+        for (int k = random.Next(3); k > 0; k--)
+        {
+            (double lower, double upper) = Interval(random);
+            model.AddIndicator(binary, random.Chance(0.5), Constraint.Between(lower, Sum(random, model, degree), upper), name());
+            model.AddSet(random.Pick(1, 2), model.Variables.OrderBy(_ => random.Next()).Take(random.Next(5)), name());
+        }
+    }
 
     private static (double Lower, double Upper) Interval(Random random)
     {

@@ -27,6 +27,9 @@ public sealed class MpsReaderTests : IDisposable
     [InlineData("QMATRIX| a a 4| a b 3| b a 3", $"min a + b + 2 a * a + 3 a * b{Row}")]
     [InlineData("QCMATRIX r| a a 4| a b 3| b a 3", "min a + b; r: a + 2 b + 4 a * a + 6 a * b = 0")]
     [InlineData("QCMATRIX r| a b 3", "min a + b; r: a + 2 b + 3 a * b = 0", "not symmetric")]
+    [InlineData("SOS| S1| a 2| b 1| S2 SOS s 9| s a 1| b:2", $"min a + b{Row}; set1: S1 b a; s: S2 a b")]
+    [InlineData("SOS| S2 s| b 1| a 1", $"min a + b{Row}; s: S2 b a", "equal weights")]
+    [InlineData("BOUNDS| BV v b|INDICATORS| IF r b 0", "min a + b; r: b = 0 -> a + 2 b = 0; b Integral 0..1")]
     public void ReadsEachSection(string lines, string expected, string? warning = null)
     {
         Assert.Equal(expected, Models.Text(_folder.Read("model.mps", $"{Start}{lines}|ENDATA")));
@@ -103,8 +106,8 @@ public sealed class MpsReaderTests : IDisposable
     [InlineData("BOUNDS| XX v a 1|ENDATA", 9, "a bound of type")]
     [InlineData("OBJSENSE| UP|ENDATA", 9, "MIN or MAX")]
     [InlineData("QUADOBJ| a a 1|QMATRIX| a a 1|ENDATA", 10, "second quadratic section")]
-    [InlineData("SOS| S1 SOS s 1|ENDATA", 8, "'SOS' is not supported")]
-    [InlineData("INDICATORS| IF r a 1|ENDATA", 8, "'INDICATORS' is not supported")]
+    [InlineData("SOS| a 1|ENDATA", 9, "before any S1 or S2")]
+    [InlineData("INDICATORS| IF r a 1|ENDATA", 9, "must be binary")]
     [InlineData("CSECTION k 0 QUAD| a|ENDATA", 8, "'CSECTION' is not supported")]
     public void RefusesWithLineAndCause(string lines, int line, string cause) =>
         _folder.AssertRefuses("model.mps", Start + lines, line, cause);

@@ -47,9 +47,13 @@ public sealed class RoundTripTests : IDisposable
 
     /// <summary>Each side of each row on its own, since a writer may split a range.</summary>
     private static IEnumerable<string> Inequalities(Model model) => model.Constraints
-        .SelectMany(row =>
-            (string[])[$"{Text(row.Body)} >= {row.Lower + 0.0}", $"{Text(row.Body)} <= {row.Upper + 0.0}"])
+        .SelectMany(row => Sides("", row))
+        .Concat(model.Indicators.SelectMany(row => Sides($"{row.Binary.Index} = {row.Value} -> ", row.Constraint)))
+        .Concat(model.Sets.Select(set => $"S{set.Type} {string.Join(' ', set.Variables.Select(member => member.Index))}"))
         .Where(inequality => !inequality.EndsWith("Infinity", StringComparison.Ordinal));
+
+    private static string[] Sides(string condition, Constraint row) =>
+        [$"{condition}{Text(row.Body)} >= {row.Lower + 0.0}", $"{condition}{Text(row.Body)} <= {row.Upper + 0.0}"];
 
     private static string Text(Expression expression) => expression.Polynomial.Constant + 0.0 + string.Concat(
         expression.Polynomial.Terms.ToArray().Select(term => $" + {term.Coefficient} {Text(term.Monomial)}"));

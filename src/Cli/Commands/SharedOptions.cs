@@ -11,7 +11,7 @@ internal static class SharedOptions
     private const long Largest = 1_000_000_000_000;
 
     public static Argument<string> Model(string name = "MODEL") =>
-        PathArgument(name, "An .lp, .pip, .mps or .qps file, plain or with .gz added.");
+        PathArgument(name, "An .lp, .pip, .mps, .qps, .nl or .qplib file, plain or with .gz added.");
 
     public static Option<bool> Json() => Flag("--json", "Print one JSON object on standard output.");
 

@@ -71,6 +71,7 @@ internal sealed class LpExpressionReader(SourceText source, LpLexer lexer, Model
         bool hasTerm = lexer.Current.Kind is LpTokenKind.Number or LpTokenKind.Name or LpTokenKind.Open;
         for (; hasTerm || lexer.Current.IsSign; hasTerm = false)
         {
+            source.CountTerm(lexer.Current.Start);
             double coefficient = ReadSigns();
             if (lexer.Current.Kind == LpTokenKind.Number)
             {

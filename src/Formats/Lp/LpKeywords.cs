@@ -10,6 +10,7 @@ internal enum LpSection
     Generals,
     Binaries,
     Semicontinuous,
+    Sets,
     Unsupported,
     End,
 }
@@ -22,7 +23,7 @@ internal static class LpKeywords
     [
         (LpSection.Unsupported, [
             "minimize multi-objectives", "maximize multi-objectives", "general constraints", "general constraint",
-            "gencons", "user cuts", "pwlobj", "sos", "sos1", "sos2"]),
+            "gencons", "user cuts", "pwlobj", "sos1", "sos2"]),
         (LpSection.Minimize, ["minimize", "minimise", "minimum", "min"]),
         (LpSection.Maximize, ["maximize", "maximise", "maximum", "max"]),
         (LpSection.Constraints, ["subject to", "such that", "s.t.", "st.", "st", "lazy constraints"]),
@@ -30,6 +31,7 @@ internal static class LpKeywords
         (LpSection.Generals, ["generals", "general", "gen", "integers", "integer"]),
         (LpSection.Binaries, ["binaries", "binary", "bin"]),
         (LpSection.Semicontinuous, ["semi-continuous", "semi continuous", "semicontinuous", "semis", "semi"]),
+        (LpSection.Sets, ["sos"]),
         (LpSection.End, ["end"]),
     ];
 

@@ -81,7 +81,7 @@ internal sealed class LpLexer
         string cause = Current.Kind switch
         {
             LpTokenKind.EndOfFile => $"expected {expected}, but the file ends; it may be cut short",
-            LpTokenKind.Implies => "indicator constraints are not supported",
+            LpTokenKind.Implies => "an indicator constraint must have the form 'binary = 1 -> constraint'",
             _ when Word is "," && char.IsAsciiDigit(At(Current.End)) =>
                 "a number has a comma" + SourceText.CommaAdvice,
             _ when Word is "(" => "parentheses are not supported; sums must be multiplied out",

@@ -63,6 +63,7 @@ internal sealed class LpReader
             LpSection.Generals => () => ModelDraft.MakeIntegral(ReadDeclaredVariable()),
             LpSection.Binaries => () => _draft.MakeBinary(ReadDeclaredVariable()),
             LpSection.Semicontinuous => () => ModelDraft.MakeSemi(ReadDeclaredVariable()),
+            LpSection.Sets => new LpSetReader(_source, _lexer, _expressions, _draft.Logic).ReadEntry,
             LpSection.Unsupported => () => throw Unsupported(keyword),
             LpSection.Minimize or LpSection.Maximize =>
                 throw _source.Error(keyword.Start, "a second objective is not supported"),
@@ -75,7 +76,7 @@ internal sealed class LpReader
         }
     }
 
-    /// <summary>Reads "sum ≤ 1", "1 ≤ sum" or "0 ≤ sum ≤ 1", with any relation.</summary>
+    /// <summary>Reads a row, which may come after "binary = 1 ->".</summary>
     private void ReadConstraint()
     {
         int position = _lexer.Current.Start;
@@ -85,16 +86,30 @@ internal sealed class LpReader
             _source.Warn(position, "{} is taken as the name of a constraint; a section's keyword has no colon", name);
         }
 
-        Sides sides = ReadLeftSide(canStandAlone: true);
-        Polynomial body = _expressions.ReadSum();
-        sides = ReadRightSide(sides, "a sign, or <=, >= or =");
+        (Polynomial body, Sides sides) = ReadRow();
+        Switch? condition = null;
+        if (_lexer.Word is "->" && sides.Lower is double value && sides.Upper == value
+            && body is { Constant: 0, Terms: [{ Coefficient: 1, Monomial: { Degree: 1 } binary }] })
+        {
+            condition = new Switch(position, _draft.Model.Variables[binary[0]], value);
+            _lexer.Advance();
+            (body, sides) = ReadRow();
+        }
+
         if (!_lexer.Current.StartsLine && !_lexer.Current.EndsSection && !_lexer.IsAtLabel)
         {
             throw _lexer.Unexpected("the line to end after the right-hand side, which must be one number");
         }
 
         (double lower, double upper) = (sides.Lower ?? double.NegativeInfinity, sides.Upper ?? double.PositiveInfinity);
-        _draft.AddConstraint(position, name, lower, body, upper);
+        _draft.AddConstraint(position, name, lower, body, upper, condition);
+    }
+
+    /// <summary>Reads "sum ≤ 1", "1 ≤ sum" or "0 ≤ sum ≤ 1", with any relation.</summary>
+    private (Polynomial Body, Sides Sides) ReadRow()
+    {
+        Sides left = ReadLeftSide(canStandAlone: true);
+        return (_expressions.ReadSum(), ReadRightSide(left, "a sign, or <=, >= or ="));
     }
 
     /// <summary>Reads "x free", or a variable with a relation on one side or both.</summary>

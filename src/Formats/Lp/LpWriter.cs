@@ -48,7 +48,23 @@ internal sealed class LpWriter(ModelOutput output, LpDialect dialect)
 
         WriteList("Generals", variable => variable.IsIntegral);
         WriteList("Semi-Continuous", variable => variable.IsSemi);
+        WriteSets();
         _writer.WriteLine("End");
+    }
+
+    private void WriteSets()
+    {
+        _writer.Write(output.Model.Sets.Count > 0 ? "SOS\n" : "");
+        foreach ((SpecialOrderedSet set, string name) in output.Model.Sets.Zip(output.SetNames(LpNames.Repair)))
+        {
+            Put($"{name}: S{set.Type}::");
+            foreach ((int place, Variable member) in set.Variables.Index())
+            {
+                Put($"{_names[member.Index]}:{place + 1}");
+            }
+
+            EndLine();
+        }
     }
 
     /// <summary>Readers number variables as they meet them, so zero terms may be needed to keep the order.</summary>
@@ -75,7 +91,7 @@ internal sealed class LpWriter(ModelOutput output, LpDialect dialect)
     private bool AreMetInOrder()
     {
         int met = 0;
-        foreach (WrittenRow row in _rows)
+        foreach (WrittenRow row in _rows.Where(row => row.Indicator is null))
         {
             foreach (Term term in row.Body.Terms)
             {
@@ -97,6 +113,11 @@ internal sealed class LpWriter(ModelOutput output, LpDialect dialect)
     private void WriteConstraint(WrittenRow row)
     {
         Put($"{row.Name}:");
+        if (row.Indicator is { } indicator)
+        {
+            Put($"{_names[indicator.Binary.Index]} = {(indicator.Value ? 1 : 0)} ->");
+        }
+
         PutTerms(row.Body.Terms, isObjective: false);
         if (row.Body.Terms.IsEmpty)
         {

@@ -7,9 +7,7 @@ namespace Bilinear.Formats.Mps;
 internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draft)
 {
     private readonly List<MpsRow> _rows = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _rowsByName =
-        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-
+    private readonly NameIndex _rowsByName = new();
     private readonly List<(Variable Column, int Position)> _markedColumns = [];
     private readonly List<MpsEntry> _entries = [];
     private Variable? _column;
@@ -23,8 +21,9 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
         line.Require(line.Count == 2 && line[0].Length == 1, "a row's type and name");
         char type = char.ToUpperInvariant(line[0][0]);
         line.Require(type is 'N' or 'L' or 'G' or 'E', "a row of type N, L, G or E");
+        source.RequireWithin(line.Position, _rows.Count + 1, FormatLimits.Rows);
         var row = new MpsRow(line.Position, source.Name(line.Position, line[1]), type);
-        if (!_rowsByName.Dictionary.TryAdd(row.Name, _rows.Count))
+        if (!_rowsByName.TryAdd(row.Name))
         {
             throw line.Error($"the row {line.Quote(1)} is declared twice");
         }
@@ -34,19 +33,19 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
     }
 
     public void ChooseObjective(int position, string name) =>
-        Objective = _rowsByName.TryGetValue(name, out int row) && _rows[row].Type == 'N'
+        Objective = _rowsByName.Find(name) is >= 0 and int row && _rows[row].Type == 'N'
             ? _rows[row]
             : throw source.Error(position, $"the objective {SourceText.Quote(name)} is not a row of type N");
 
     public void ReadColumn()
     {
-        if (line.Count == 3 && (line.Is(1, "'MARKER'") || (line.Is(1, "MARKER") && !_rowsByName.ContainsKey(line[1]))))
+        if (line.Count == 3 && (line.Is(1, "'MARKER'") || (line.Is(1, "MARKER") && _rowsByName.Find(line[1]) < 0)))
         {
             ReadOnlySpan<char> marker = line[2].Trim('\'');
             _isWithinMarkers = marker.Equals("INTORG", StringComparison.OrdinalIgnoreCase);
             line.Require(
                 _isWithinMarkers || marker.Equals("INTEND", StringComparison.OrdinalIgnoreCase),
-                "the marker 'INTORG' or 'INTEND' (SOS markers are not supported)");
+                "the marker 'INTORG' or 'INTEND' (sets belong in an SOS section)");
             return;
         }
 
@@ -64,6 +63,7 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
 
         for (int field = 1; field < line.Count; field += 2)
         {
+            source.CountTerm(line.Position);
             int row = RowIndex(line[field]);
             _entries.Add(new MpsEntry(row, _column.Index, line.FiniteNumber(field + 1), line.Position));
         }
@@ -106,7 +106,7 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
             else
             {
                 (double lower, double upper) = row.Sides();
-                draft.AddConstraint(row.Position, row.Name, lower, Body(row, entries, terms), upper);
+                draft.AddConstraint(row.Position, row.Name, lower, Body(row, entries, terms), upper, row.Condition);
             }
         }
     }
@@ -129,7 +129,7 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
         return terms.Build();
     }
 
-    private int RowIndex(ReadOnlySpan<char> name) => _rowsByName.TryGetValue(name, out int row)
+    private int RowIndex(ReadOnlySpan<char> name) => _rowsByName.Find(name) is >= 0 and int row
         ? row
         : throw line.Error($"the row {SourceText.Quote(name)} is not declared in ROWS");
 }

@@ -18,6 +18,7 @@ internal sealed class MpsQuadraticSection(
         int first = matrix.Column(0).Index;
         for (int field = 1; field < line.Count; field += 2)
         {
+            source.CountTerm(line.Position);
             int second = matrix.Column(field).Index;
             PolynomialBuilder part = first == second ? _terms : first < second ? _above : _below;
             part.Add(new Monomial(first, second), weight * line.FiniteNumber(field + 1));

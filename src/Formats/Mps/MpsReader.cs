@@ -104,6 +104,12 @@ internal sealed class MpsReader
                 _line.Require(_line.Count > 1, "QCMATRIX and the name of a row");
                 ReadQuadratic(weight: 1, listsOneTriangle: false);
                 break;
+            case "SOS":
+                ReadLines(new MpsLogicSections(_source, _line, _matrix, _draft).ReadSetLine, hasShortLines: true);
+                break;
+            case "INDICATORS":
+                ReadLines(new MpsLogicSections(_source, _line, _matrix, _draft).ReadIndicator);
+                break;
             default:
                 _line.Require(_hasRows, "a section such as NAME or ROWS");
                 _line.Require(!_line.IsIndented, "more fields");
@@ -113,10 +119,10 @@ internal sealed class MpsReader
         }
     }
 
-    /// <summary>Reads the lines up to the next section.</summary>
-    private void ReadLines(Action readLine)
+    /// <summary>Reads the lines up to the next section. Where data may be as short as a heading, it is indented.</summary>
+    private void ReadLines(Action readLine, bool hasShortLines = false)
     {
-        while ((_hasLine = _line.MoveNext()) && !IsSectionHeading())
+        while ((_hasLine = _line.MoveNext()) && ((hasShortLines && _line.IsIndented) || !IsSectionHeading()))
         {
             if (_isFixed)
             {

@@ -1,3 +1,4 @@
+using Bilinear.Formats.Reading;
 using Bilinear.Polynomials;
 
 namespace Bilinear.Formats.Mps;
@@ -14,6 +15,8 @@ internal sealed class MpsRow(int position, string name, char type)
     public Polynomial? Quadratic { get; set; }
 
     public double? RightHandSide { get; set; }
+
+    public Switch? Condition { get; set; }
 
     public double? Range { get; set; }
 

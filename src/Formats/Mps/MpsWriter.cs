@@ -1,3 +1,4 @@
+using Bilinear.Formats.Reading;
 using Bilinear.Formats.Writing;
 using Bilinear.Polynomials;
 
@@ -57,12 +58,34 @@ internal sealed class MpsWriter(ModelOutput output)
             WriteBounds(variable);
         }
 
+        WriteSets();
         for (int k = 0; k < _rows.Length; k++)
         {
             WriteQuadratic(_rows[k], isObjective: k == 0);
         }
 
+        _writer.Write(output.Model.Indicators.Count > 0 ? "INDICATORS\n" : "");
+        foreach (WrittenRow row in _rows.Where(row => row.Indicator is not null))
+        {
+            WriteEntry("IF", row.Name, _names[row.Indicator!.Binary.Index], row.Indicator.Value ? 1 : 0);
+        }
+
         _writer.WriteLine("ENDATA");
+    }
+
+    private void WriteSets()
+    {
+        // Under a set named by a number, the heading would read as a member named S1.
+        string[] names = output.SetNames(name => NumberParser.TryParse(name, out _) ? "_" + name : RepairName(name));
+        _writer.Write(names.Length > 0 ? "SOS\n" : "");
+        foreach ((SpecialOrderedSet set, string name) in output.Model.Sets.Zip(names))
+        {
+            _writer.WriteLine($" S{set.Type} {name}");
+            foreach ((int place, Variable member) in set.Variables.Index())
+            {
+                _writer.WriteLine($"    {_names[member.Index],-8}  {place + 1}");
+            }
+        }
     }
 
     private void WriteColumns()

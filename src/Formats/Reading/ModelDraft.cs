@@ -3,16 +3,20 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Formats.Reading;
 
-/// <summary>A model while it is read, with the conventions that LP and MPS share.</summary>
+/// <summary>A model while it is read, with the conventions that the text formats share.</summary>
 internal sealed class ModelDraft(SourceText source)
 {
     private readonly List<Declaration> _declarations = [];
+    private int _rows;
 
     public Model Model { get; } = new();
+
+    public LogicDraft Logic => field ??= new LogicDraft(source, Model);
 
     /// <summary>Adds a variable with the default bounds of a file, zero and infinity.</summary>
     public Variable AddVariable(int position, ReadOnlySpan<char> name)
     {
+        source.RequireWithin(position, _declarations.Count + 1, FormatLimits.Variables);
         _declarations.Add(default);
         return Model.AddVariable(source.Name(position, name), lower: 0);
     }
@@ -44,10 +48,20 @@ internal sealed class ModelDraft(SourceText source)
         DeclarationOf(variable).IsBinary = true;
     }
 
-    public void AddConstraint(int position, string? name, double lower, Polynomial body, double upper)
+    public void AddConstraint(
+        int position, string? name, double lower, Polynomial body, double upper, Switch? condition = null)
     {
+        source.RequireWithin(position, ++_rows, FormatLimits.Rows);
         (lower, upper) = (Side(position, lower, -1, name), Side(position, upper, +1, name));
-        Model.AddConstraint(Constraint.Between(lower, Finite(position, body), upper), name);
+        var row = Constraint.Between(lower, Finite(position, body), upper);
+        if (condition is null)
+        {
+            Model.AddConstraint(row, name);
+        }
+        else
+        {
+            Logic.AddIndicator(condition, row, name);
+        }
     }
 
     public void SetObjective(int position, Polynomial objective, ObjectiveSense sense) =>
@@ -71,6 +85,7 @@ internal sealed class ModelDraft(SourceText source)
             }
         }
 
+        Logic.Finish();
         return Model;
     }
 

@@ -13,6 +13,7 @@ internal sealed class SourceText(string path, string text, CancellationToken can
 
     private readonly List<(int Position, string Kind, string Subject)> _warnings = [];
     private long _steps;
+    private int _terms;
 
     public string Text => text;
 
@@ -60,8 +61,22 @@ internal sealed class SourceText(string path, string text, CancellationToken can
         _warnings.Add((position, kind, Quote(subject)));
     }
 
-    /// <summary>Forgets the warnings, for a reader that starts again.</summary>
-    public void Restart() => _warnings.Clear();
+    /// <summary>Forgets the warnings and terms, for a reader that starts again.</summary>
+    public void Restart()
+    {
+        _warnings.Clear();
+        _terms = 0;
+    }
+
+    public void CountTerm(int position) => RequireWithin(position, ++_terms, FormatLimits.Terms);
+
+    public void RequireWithin(int position, double count, Limit limit)
+    {
+        if (count > limit.Most)
+        {
+            throw Error(position, limit.Complaint);
+        }
+    }
 
     /// <summary>Counts the characters or terms that a reader has dealt with, and throws once cancelled.</summary>
     public void Advance(int steps)

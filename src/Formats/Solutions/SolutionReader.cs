@@ -2,18 +2,19 @@ using Bilinear.Formats.Reading;
 
 namespace Bilinear.Formats.Solutions;
 
-/// <summary>Reads lines of a name and a value, and passes over what SCIP, Gurobi and MIPLIB put around them.</summary>
+/// <summary>Reads lines of a name and a value, and passes over what other programs put around them.</summary>
 internal static class SolutionReader
 {
     public static Solution Read(SourceText source, Model model)
     {
         double?[] values = new double?[model.Variables.Count];
         Dictionary<string, Variable>? byEscapedName = null;
+        bool isQplib = source.Text.StartsWith("objvar ", StringComparison.Ordinal) && model.FindVariable("objvar") is null;
         foreach (Range range in source.Text.AsSpan().Split('\n'))
         {
             int position = range.Start.Value;
             ReadOnlySpan<char> line = Content(source.Text.AsSpan(range));
-            if (line.IsEmpty)
+            if (line.IsEmpty || (isQplib && position == 0))
             {
                 continue;
             }
@@ -29,7 +30,7 @@ internal static class SolutionReader
                 : throw source.Error(position, $"the variable {SourceText.Quote(name)} is given twice");
         }
 
-        if (Array.IndexOf(values, null) is >= 0 and int missing)
+        if (!isQplib && Array.IndexOf(values, null) is >= 0 and int missing)
         {
             source.Warn(source.LastPosition, "{} has no value; those left out are zero", model.Variables[missing].Name);
         }

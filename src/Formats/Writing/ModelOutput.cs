@@ -4,7 +4,8 @@ using Bilinear.Polynomials;
 namespace Bilinear.Formats.Writing;
 
 /// <summary>A row as a file holds it.</summary>
-internal readonly record struct WrittenRow(string Name, double Lower, Polynomial Body, double Upper);
+internal readonly record struct WrittenRow(
+    string Name, double Lower, Polynomial Body, double Upper, Indicator? Indicator = null);
 
 /// <summary>What the writers of all formats share: the model, the file, and the names and numbers.</summary>
 internal sealed class ModelOutput(Model model, string path, TextWriter writer, Action<string>? warn)
@@ -19,7 +20,7 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
 
     public void RequireQuadratic()
     {
-        if (model.Objective.Degree > 2 || model.Constraints.Any(constraint => constraint.Body.Degree > 2))
+        if (model.Objective.Degree > 2 || Constraints().Any(row => row.Constraint.Body.Degree > 2))
         {
             throw Error("the model has terms above degree 2, which only a .pip file can hold");
         }
@@ -28,23 +29,26 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
     public string[] VariableNames(Func<string, string> repair) =>
         NameTable.Assign([.. model.Variables.Select(variable => variable.Name)], repair, Warn);
 
-    /// <summary>The objective, then the constraints. A range that cannot be one row is split in two.</summary>
+    public string[] SetNames(Func<string, string> repair) =>
+        NameTable.Assign([.. model.Sets.Select(set => set.Name)], repair, Warn);
+
+    /// <summary>The objective, constraints and indicator constraints. A range that cannot be one row is split in two.</summary>
     public WrittenRow[] Rows(Func<string, string> repair, Func<double, double, bool> holdsRange)
     {
         string objective = "obj";
-        for (HashSet<string> taken = [.. model.Constraints.Select(row => row.Name)]; taken.Contains(objective);)
+        for (HashSet<string> taken = [.. Constraints().Select(row => row.Constraint.Name)]; taken.Contains(objective);)
         {
             objective += "_";
         }
 
         List<WrittenRow> rows =
             [new(objective, double.NegativeInfinity, Expand(model.Objective), double.PositiveInfinity)];
-        foreach (Constraint constraint in model.Constraints)
+        foreach ((Constraint constraint, Indicator? indicator) in Constraints())
         {
             Polynomial body = Expand(constraint.Body);
             double lower = Side(constraint.Lower - body.Constant), upper = Side(constraint.Upper - body.Constant);
-            var row = new WrittenRow(constraint.Name, lower, body.WithoutConstant(), upper);
-            if (lower != upper && double.IsFinite(upper - lower) && !holdsRange(lower, upper))
+            var row = new WrittenRow(constraint.Name, lower, body.WithoutConstant(), upper, indicator);
+            if (lower != upper && double.IsFinite(upper - lower) && !(indicator is null && holdsRange(lower, upper)))
             {
                 rows.Add(row with { Name = row.Name + "_lower", Upper = double.PositiveInfinity });
                 row = row with { Name = row.Name + "_upper", Lower = double.NegativeInfinity };
@@ -63,6 +67,10 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
     public string Number(double value) => double.IsFinite(value)
         ? (value + 0.0).ToString(CultureInfo.InvariantCulture)
         : throw Error("a quadratic coefficient overflows when it is doubled, as the format requires");
+
+    private IEnumerable<(Constraint Constraint, Indicator? Indicator)> Constraints() => model.Constraints
+        .Select(row => (row, (Indicator?)null))
+        .Concat(model.Indicators.Select(row => (row.Constraint, (Indicator?)row)));
 
     /// <summary>No format has powers of sums, so they are multiplied out.</summary>
     private Polynomial Expand(Expression expression)

@@ -11,6 +11,14 @@ internal static class Presolver
     private const int MostRounds = 20;
     private const int WorkPerTerm = 200;
 
+    /// <summary>
+    /// Every round passes over the whole program, though along a chain of rows it removes only one. So after the first
+    /// few, which unwrap the objective, a round must remove this share of the program to earn another.
+    /// </summary>
+    private const double UsefulShare = 5e-4;
+
+    private const int FreeRounds = 3;
+
     /// <summary>The reduced program, or null if the program is shown to be infeasible.</summary>
     public static Reduction? Reduce(QuadraticProgram original, Budget budget)
     {
@@ -38,7 +46,8 @@ internal static class Presolver
     private static void Repeat(WorkingProgram program, Budget budget, Action step)
     {
         long size = long.MaxValue;
-        for (int round = 0; round < MostRounds && program.Size < size && !program.IsInfeasible && !budget.IsExhausted; round++)
+        bool HasShrunk(int round) => program.Size < (round < FreeRounds ? size : (1 - UsefulShare) * size);
+        for (int round = 0; round < MostRounds && HasShrunk(round) && !program.IsInfeasible && !budget.IsExhausted; round++)
         {
             size = program.Size;
             step();

@@ -41,6 +41,7 @@ internal sealed class ModelTranslator
         QuadraticRow[] rows =
             [.. model.Constraints.Select(
                 row => new QuadraticRow(reducer.Reduce(row.Body.Factored, 1), row.Lower, row.Upper))];
+        new LogicalRows(_draft, reducer).Add(model);
         return _draft.Build(objective, rows);
     }
 

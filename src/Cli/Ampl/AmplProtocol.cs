@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Bilinear.Cli.Commands;
+using Bilinear.Cli.Output;
+using Bilinear.Formats.Nl;
+
+namespace Bilinear.Cli.Ampl;
+
+/// <summary>bilinear STUB -AMPL: reads STUB.nl and answers in STUB.sol, which is how AMPL, Pyomo and JuMP call a solver.</summary>
+internal static class AmplProtocol
+{
+    private const string Flag = "-AMPL";
+    private const string ListOptions = "-=";
+
+    public static bool IsAskedFor(string[] arguments) => arguments is [ListOptions] || arguments.Contains(Flag);
+
+    /// <param name="arguments">The stub, the flag, and settings.</param>
+    /// <param name="environment">Settings from the environment, which the arguments override.</param>
+    /// <param name="terminal">Where to print.</param>
+    /// <param name="interruption">Ends the solve with the best point so far.</param>
+    public static void Run(string[] arguments, string? environment, Terminal terminal, CancellationToken interruption)
+    {
+        if (arguments is [ListOptions])
+        {
+            foreach (Option option in new AmplOptions([]).All)
+            {
+                terminal.PrintField(option.Name, option.Description!);
+            }
+
+            return;
+        }
+
+        if (arguments.Where(argument => argument != Flag).ToArray() is not [not "" and string stub, .. var settings])
+        {
+            throw new UsageException($"expected 'bilinear STUB {Flag} [key=value ...]'");
+        }
+
+        var options = new AmplOptions([environment ?? "", .. settings]);
+        var time = new TimeAllowance(options.TimeLimit);
+        stub = stub.EndsWith(".nl", StringComparison.Ordinal) ? stub[..^3] : stub;
+        NlProblem problem = NlReader.Read(stub + ".nl", terminal.Warn, interruption);
+        SolutionFile.CheckWritable(stub + ".sol");
+
+        ProgressTable? table = options.ShowsProgress ? new ProgressTable(terminal.Error) : null;
+        SolveOptions solving = options.ForSolve(time.Remaining, problem.Start, state => table?.Update(state, time.Elapsed));
+        SolveResult result = Solver.Solve(problem.Model, solving, interruption);
+        table?.Finish(result, time.Elapsed);
+
+        (int code, string outcome) = Describe(result);
+        string message = Terminal.Printable(
+            $"bilinear {VersionAction.Version}: {outcome}; objective {Report.Format(result.Objective)}, "
+            + $"bound {Report.Format(result.Bound)}, {result.Nodes} nodes");
+        SolWriter.Write(stub + ".sol", problem.Header, message, code, result.Solution);
+    }
+
+    /// <summary>AMPL's solve_result_num. The range from 100 is not used, since tools report it as optimal.</summary>
+    private static (int Code, string Outcome) Describe(SolveResult result)
+    {
+        int limit = result.Solution is null ? 470 : 400;
+        return result.Status switch
+        {
+            SolveStatus.Optimal => (0, "optimal solution"),
+            SolveStatus.Infeasible => (200, "infeasible problem"),
+            SolveStatus.Unbounded => (300, "unbounded problem"),
+            SolveStatus.Interrupted => (limit + 1, "interrupted"),
+            SolveStatus.TimeLimit => (limit + 2, "time limit"),
+            SolveStatus.NodeLimit => (limit + 3, "node limit"),
+            SolveStatus.MemoryLimit => (limit + 4, "memory limit"),
+            _ => (result.Solution is null ? 500 : limit, $"inconclusive ({result.Reason})"),
+        };
+    }
+}

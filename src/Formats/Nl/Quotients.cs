@@ -1,0 +1,107 @@
+using Bilinear.Formats.Reading;
+using Bilinear.Polynomials;
+
+namespace Bilinear.Formats.Nl;
+
+/// <summary>Replaces a quotient a / b by a new variable t and the equation tb = a.</summary>
+/// <remarks>That is exact only if b cannot be zero: at a = b = 0 the equation would allow any t.</remarks>
+internal sealed class Quotients(Model model)
+{
+    /// <summary>Each term's range is widened by this share, far more than the rounding of it and of the sum.</summary>
+    private const double Padding = 1e-9;
+
+    private readonly List<(Variable Quotient, Expression Dividend, Expression Divisor, Constraint Row)> _all = [];
+    private readonly Dictionary<Polynomial, Dictionary<Polynomial, Variable>> _byDivisor = new(Polynomial.ByValue);
+
+    public Variable Divide(Expression dividend, Expression divisor)
+    {
+        _byDivisor.TryAdd(divisor.Polynomial, new(Polynomial.ByValue));
+        Dictionary<Polynomial, Variable> byDividend = _byDivisor[divisor.Polynomial];
+        return byDividend.GetValueOrDefault(dividend.Polynomial)
+            ?? (byDividend[dividend.Polynomial] = Define(dividend, divisor));
+    }
+
+    /// <summary>Adds the equations, which come after the file's own rows.</summary>
+    public void AddRows() => _all.ForEach(entry => model.AddConstraint(entry.Row, entry.Quotient.Name));
+
+    /// <summary>Gives the quotients their values at a point, or zero where they have none.</summary>
+    public void Complete(double[] point)
+    {
+        foreach ((Variable quotient, Expression dividend, Expression divisor, _) in _all)
+        {
+            double value = dividend.Factored.Evaluate(point, out _) / divisor.Factored.Evaluate(point, out _);
+            point[quotient.Index] = double.IsFinite(value) ? value : 0;
+        }
+    }
+
+    private Variable Define(Expression dividend, Expression divisor)
+    {
+        Ends range = RangeOf(divisor.Factored);
+        if (!(range.Lower > 0 || range.Upper < 0))
+        {
+            throw new ArgumentException(
+                $"the divisor {SourceText.Quote(divisor.ToString())} needs bounds that keep it away from zero");
+        }
+
+        string name = $"quotient{_all.Count + 1}";
+        while (model.FindVariable(name) is not null)
+        {
+            name += "_";
+        }
+
+        (double lower, double upper) = RangeOf(dividend.Factored).Times(new Ends(1 / range.Upper, 1 / range.Lower));
+        Variable quotient = model.AddVariable(name, lower, upper);
+
+        // An error e in the equation is one of e / b in t, so the equation is scaled up where b can be small.
+        double scale = Math.Max(1, 1 / Math.Min(Math.Abs(range.Lower), Math.Abs(range.Upper)));
+        scale = Math.ScaleB(1, Math.ILogB(scale));
+        _all.Add((quotient, dividend, divisor, scale * (quotient * divisor - dividend) == 0));
+        return quotient;
+    }
+
+    private Ends RangeOf(FactoredPolynomial polynomial)
+    {
+        Ends sum = default(Ends).Plus(polynomial.Rest.Constant, new Ends(1, 1));
+        foreach ((Monomial monomial, double coefficient) in polynomial.Rest.Terms)
+        {
+            sum = sum.Plus(coefficient, monomial.Variables().CountBy(index => model.Variables[index])
+                .Select(factor => new Ends(factor.Key.Lower, factor.Key.Upper).Raised(factor.Value))
+                .Aggregate((product, factor) => product.Times(factor)));
+        }
+
+        foreach ((Polynomial inner, int exponent, double coefficient) in polynomial.Powers)
+        {
+            sum = sum.Plus(coefficient, RangeOf(new FactoredPolynomial(inner)).Raised(exponent));
+        }
+
+        return sum;
+    }
+
+    private readonly record struct Ends(double Lower, double Upper)
+    {
+        public Ends Plus(double weight, Ends term)
+        {
+            (double lower, double upper) = term.Times(new Ends(weight, weight));
+            return new(Lower + lower - Padding * Math.Abs(lower), Upper + upper + Padding * Math.Abs(upper));
+        }
+
+        public Ends Times(Ends other)
+        {
+            // Zero times an infinite end is zero: the end is never reached.
+            static double Product(double left, double right) => left == 0 || right == 0 ? 0 : left * right;
+
+            double[] corners =
+            [
+                Product(Lower, other.Lower), Product(Lower, other.Upper),
+                Product(Upper, other.Lower), Product(Upper, other.Upper),
+            ];
+            return new(corners.Min(), corners.Max());
+        }
+
+        public Ends Raised(int exponent)
+        {
+            (double one, double other) = (Math.Pow(Lower, exponent), Math.Pow(Upper, exponent));
+            return new(exponent % 2 == 0 && Lower < 0 && Upper > 0 ? 0 : Math.Min(one, other), Math.Max(one, other));
+        }
+    }
+}
