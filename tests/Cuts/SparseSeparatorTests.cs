@@ -81,6 +81,11 @@ public class SparseSeparatorTests
 
         separator.Separate(new LiftedPoint(space, box, values), cuts, Budget.Unlimited());
 
+        AssertKept(cuts, space, point);
+    }
+
+    internal static void AssertKept(CutSink cuts, LiftedSpace space, double[] point)
+    {
         Exact ValueOf(int column) =>
             column < point.Length ? point[column] : (Exact)point[space.ProductAt(column).First] * point[space.ProductAt(column).Second];
         for (int k = 0; k < cuts.Count; k++)

@@ -49,7 +49,10 @@ internal sealed class CutBuilder(LiftedProgram lifted)
     }
 
     /// <summary>Offers the cut, and starts again from zero.</summary>
-    public void Finish(LiftedPoint point, CutSink cuts)
+    public void Finish(LiftedPoint point, CutSink cuts) => cuts.Add(point, Take(point, out double lower), lower);
+
+    /// <summary>Returns the cut as Σ terms ≥ lower, and starts again from zero.</summary>
+    public ReadOnlySpan<LinearTerm> Take(LiftedPoint point, out double lower)
     {
         int count = 0;
         foreach (int column in _columns)
@@ -65,8 +68,8 @@ internal sealed class CutBuilder(LiftedProgram lifted)
             _sums[column] = default;
         }
 
-        cuts.Add(point, _terms.AsSpan(0, count), -_constant.Upper);
+        (lower, _constant) = (-_constant.Upper, default);
         _columns.Clear();
-        _constant = default;
+        return _terms.AsSpan(0, count);
     }
 }

@@ -8,6 +8,9 @@ internal interface ISeparator
     /// <summary>What reports call the family.</summary>
     string Name { get; }
 
+    /// <summary>Whether the root calls it in every round, and not only while its cuts raise the bound.</summary>
+    bool IsEager => true;
+
     /// <summary>Offers the sink rows that the point violates and every feasible point of its box satisfies.</summary>
     void Separate(LiftedPoint point, CutSink cuts, Budget budget);
 }

@@ -106,7 +106,24 @@ internal sealed class PolyhedralEngine : IEngine
             box.NarrowBySlope(variable, _relaxation.Proof.Slope(variable), room, _lifted.Program.IsInteger[variable]);
         }
 
-        return Point.IsEmpty || _ranges.Narrow(box, objectiveLimit, _latestEffort, budget);
+        // Given a bound, a split on a fractional integer does more for its cost than narrower factors would.
+        return Point.IsEmpty || (double.IsFinite(_latestBound) && HasFractionalInteger())
+            || _ranges.Narrow(box, objectiveLimit, _latestEffort, budget);
+    }
+
+    private bool HasFractionalInteger()
+    {
+        ReadOnlySpan<double> point = Point;
+        for (int variable = 0; variable < point.Length; variable++)
+        {
+            if (_lifted.Program.IsInteger[variable]
+                && Math.Abs(point[variable] - Math.Round(point[variable])) > Feasibility.Tolerance)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private double Solve(BoundRequest request, Budget budget)
@@ -124,7 +141,7 @@ internal sealed class PolyhedralEngine : IEngine
 
     private bool AddCuts(Box box, Budget budget)
     {
-        var point = new LiftedPoint(_lifted.Space, box, Simplex.Values);
+        var point = new LiftedPoint(_lifted.Space, box, Simplex.Values) { Simplex = Simplex };
         _cuts.Clear();
         foreach (ScheduledSeparator separator in _separators)
         {

@@ -1,4 +1,5 @@
 using Bilinear.Cuts;
+using Bilinear.Cuts.Integers;
 using Bilinear.Cuts.LiftedFirstOrder;
 using Bilinear.Cuts.Perspective;
 using Bilinear.Cuts.Polynomials;
@@ -66,6 +67,7 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
         ConeSeparator.For(lifted),
         new RltSeparator(lifted),
         new OddCycleSeparator(lifted),
+        .. program.HasIntegers ? [new GomorySeparator(lifted), new RoundingSeparator(lifted)] : (ISeparator[])[],
         .. liftsTangents ? [new ExcludedSetSeparator(program, lifted, budget)] : (ISeparator[])[],
     ];
 

@@ -26,6 +26,11 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
     /// <summary>Where no side gains at all, the larger amounts win.</summary>
     private const double TieBreak = 1e-9;
 
+    /// <summary>
+    /// A spatial split often pays only some levels down, so it is credited with this share of the node's gap at least.
+    /// </summary>
+    private const double DelayedGain = 0.03;
+
     private long _probeWork;
 
     public Pseudocosts Pseudocosts { get; } = new(splits.VariableCount);
@@ -65,9 +70,12 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
 
     public void Learn(Branch branch, double bound) => Pseudocosts.Learn(branch, Gain(branch.ParentBound, bound));
 
-    private static double Score(in Candidate candidate, double downGain, double upGain)
+    private double Score(in Candidate candidate, double downGain, double upGain)
     {
-        double least = LeastGain * (downGain + upGain) + TieBreak * (candidate.Down.Amount + candidate.Up.Amount);
+        double gap = incumbent.Cutoff - candidate.Down.ParentBound;
+        double credit = candidate.Down.Kind == BranchKind.LowerPart && double.IsFinite(gap) ? DelayedGain * gap : 0;
+        double least = LeastGain * (downGain + upGain)
+            + (TieBreak + credit) * (candidate.Down.Amount + candidate.Up.Amount);
         return Math.Sqrt(downGain + least) * Math.Sqrt(upGain + least);
     }
 

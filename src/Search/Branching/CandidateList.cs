@@ -15,7 +15,7 @@ internal record struct Candidate(Branch Down, Branch Up, bool PrefersUp, double 
 internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> variablesAtEnds)
 {
     /// <summary>An error this small beside the largest is not worth a split.</summary>
-    private const double SmallErrorShare = 1e-3;
+    private const double SmallErrorShare = 0.03;
 
     /// <summary>Raising an integer settles more than lowering it, so that side goes first from this fraction on.</summary>
     private const double RoundUpFrom = 0.3;
@@ -72,17 +72,24 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
         double largest = 0;
         for (int variable = 0; variable < node.Box.Count; variable++)
         {
-            largest = SplitPoint.CanSplit(node.Box[variable]) ? Math.Max(largest, node.Errors[variable]) : largest;
+            largest = Math.Max(largest, ReducibleError(node, variable));
         }
 
         for (int variable = 0; variable < node.Box.Count; variable++)
         {
-            if (node.Errors[variable] > SmallErrorShare * largest && SplitPoint.CanSplit(node.Box[variable]))
+            if (ReducibleError(node, variable) is var error && error > SmallErrorShare * largest)
             {
-                AddSpatial(node, variable, node.Errors[variable] * Math.Sqrt(RelativeWidth(node, variable)));
+                // The errors' scale swings with the multipliers, so only shares can be compared between nodes.
+                AddSpatial(node, variable, error / largest);
             }
         }
     }
+
+    /// <summary>Both factors of a product are charged with its error, but splitting a narrow one removes little.</summary>
+    private static double ReducibleError(SolvedNode node, int variable) =>
+        node.Errors[variable] > 0 && SplitPoint.CanSplit(node.Box[variable])
+            ? node.Errors[variable] * RelativeWidth(node, variable)
+            : 0;
 
     private void AddWidest(SolvedNode node)
     {

@@ -10,11 +10,7 @@ namespace Bilinear.Search.Heuristics;
 /// </remarks>
 internal sealed class NeighbourhoodSearch(NodeSolver solver)
 {
-    /// <summary>The share of all work that these searches may take after a success. It fades with each failure.</summary>
-    private const double LargestShare = 0.3;
-
     private const double SmallestShare = 0.02;
-    private const double ShareKeptAfterFailure = 0.8;
 
     private const int MostNodes = 60;
 
@@ -32,20 +28,19 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
     private readonly int[] _integers = [.. Enumerable.Range(0, solver.Incumbent.Program.VariableCount).Where(k => solver.Incumbent.Program.IsInteger[k])];
     private readonly Box _box = solver.Current.Box.Clone();
     private readonly Random _random = new(0);
-    private double _share = LargestShare;
+    private readonly WorkShare _share = new(SmallestShare, solver.Incumbent, solver.Budget);
     private double _freeShare = 0.4;
-    private long _workSpent;
 
     /// <summary>Searches round the solver's latest node if it is time to. That node is lost.</summary>
     public void Consider()
     {
-        (Incumbent incumbent, long firstWork) = (solver.Incumbent, solver.Budget.Work);
-        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.IsPaused || solver.Current.Bound >= incumbent.Cutoff || _workSpent >= _share * firstWork)
+        (Incumbent incumbent, double bound) = (solver.Incumbent, solver.Current.Bound);
+        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.IsPaused || bound >= incumbent.Cutoff || _share.Left <= 0)
         {
             return;
         }
 
-        double before = incumbent.Value;
+        _share.Begin();
         var frontier = new Frontier();
         frontier.Open.Add(incumbent.Point is { } best ? Around(best) : new Node(solver.Current.Store(), null, solver.Current.Bound, solver.Current.Start));
         solver.IsHurried = true;
@@ -56,8 +51,7 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
 
         solver.IsHurried = false;
         _freeShare = Math.Min(LargestFreeShare, frontier.HasWork(incumbent) ? _freeShare / Adaptation : _freeShare * Adaptation);
-        _share = incumbent.Value < before ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
-        _workSpent += solver.Budget.Work - firstWork;
+        _share.End(bound);
     }
 
     private Node Around(double[] best)

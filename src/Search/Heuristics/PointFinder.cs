@@ -9,13 +9,7 @@ namespace Bilinear.Search.Heuristics;
 /// <summary>Chooses when and where to start local searches, within a share of the work that follows their luck.</summary>
 internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordinates, Budget budget)
 {
-    /// <summary>The share of all work that local searches may take just after a success, and while there is no point.</summary>
-    private const double LargestShare = 0.3;
-
-    /// <summary>The share that is left after many failures.</summary>
     private const double SmallestShare = 0.05;
-
-    private const double ShareKeptAfterFailure = 0.85;
 
     /// <summary>A random start lies within this many times its size of the value that it replaces.</summary>
     private const double FarthestScatter = 10;
@@ -29,10 +23,8 @@ internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordina
     private readonly RaySearch _rays = new(incumbent.Program);
     private readonly double[] _point = new double[incumbent.Program.VariableCount];
     private readonly Random _random = new(0);
-    private double _share = LargestShare;
-    private long _workSpent;
-
-    private long WorkLeft => budget.IsExhausted ? -1 : (long)(_share * budget.Work) - _workSpent;
+    private readonly WorkShare _share = new(SmallestShare, incumbent, budget);
+    private double _bound = double.NegativeInfinity;
 
     public void SearchBeforeBounding(Box root)
     {
@@ -50,13 +42,14 @@ internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordina
 
     public void Search(SolvedNode node, IEngine engine, Effort effort)
     {
+        _bound = node.Bound;
         bool isBetter = incumbent.Offer(node.Point);
         if (isBetter || effort == Effort.Root)
         {
             SearchFrom(node.Point, staysNear: isBetter);
         }
 
-        for (int start = 0; start < MostStartsPerNode && WorkLeft >= 0 && node.Bound < incumbent.Cutoff; start++)
+        for (int start = 0; start < MostStartsPerNode && _share.Left >= 0 && node.Bound < incumbent.Cutoff; start++)
         {
             double[] origin = _random.Next(4) switch
             {
@@ -90,11 +83,10 @@ internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordina
 
     private void SearchFrom(ReadOnlySpan<double> start, bool staysNear)
     {
-        (long firstWork, double oldCutoff) = (budget.Work, incumbent.Cutoff);
+        _share.Begin();
         start[.._point.Length].CopyTo(_point);
-        _local.Improve(_point, staysNear, WorkLeft / 2, budget);
+        _local.Improve(_point, staysNear, _share.Left / 2, budget);
         incumbent.Offer(_point);
-        _workSpent += budget.Work - firstWork;
-        _share = incumbent.Value < oldCutoff || incumbent.Point is null ? LargestShare : Math.Max(SmallestShare, ShareKeptAfterFailure * _share);
+        _share.End(_bound);
     }
 }

@@ -26,11 +26,19 @@ internal static class Presolver
 
         // Substitution goes before propagation, which would give free variables bounds that then have to be kept as rows.
         Repeat(program, budget, () => DefinedVariables.Eliminate(program));
-        Repeat(program, budget, () =>
+        void Narrow()
         {
             program.IsInfeasible |= !new Propagator(program.Snapshot()).Narrow(program.Box, null, double.PositiveInfinity, budget);
             MonotoneVariables.Fix(program);
-        });
+        }
+
+        Repeat(program, budget, Narrow);
+        if (original.HasIntegers && program.Rows.Length > 0 && !program.IsInfeasible)
+        {
+            Probing.Run(program, budget);
+            Repeat(program, budget, Narrow);
+        }
+
         if (program.IsInfeasible)
         {
             return null;
