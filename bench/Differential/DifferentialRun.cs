@@ -4,7 +4,9 @@ using Bilinear.Tests.Support;
 
 namespace Bilinear.Bench.Differential;
 
-/// <summary>Solves seeded random models, and sets each answer against brute force and SCIP. Points settle disputes.</summary>
+/// <summary>
+/// Solves seeded random models, and sets each answer against brute force and SCIP. Points settle disputes.
+/// </summary>
 internal static class DifferentialRun
 {
     /// <summary>Points are feasible only to 1e-6, so two right answers can differ by this much, relatively.</summary>
@@ -37,7 +39,8 @@ internal static class DifferentialRun
     {
         var (program, model) = new Random(seed).AwkwardModel();
         SolveResult ours = Solver.Solve(model, new SolveOptions { NodeLimit = 5000 });
-        double bound = ours.Bound ?? (ours.Status == SolveStatus.Infeasible ? double.PositiveInfinity : double.NegativeInfinity);
+        double bound =
+            ours.Bound ?? (ours.Status == SolveStatus.Infeasible ? double.PositiveInfinity : double.NegativeInfinity);
         bool isFinite = program.Lower.Concat(program.Upper).All(double.IsFinite);
         if (ours.Solution?.FindViolations().Count > 0 || (isFinite && ours.Status == SolveStatus.Unbounded))
         {
@@ -52,11 +55,14 @@ internal static class DifferentialRun
         Claim? theirs = scip?.Solve(model);
         if (theirs?.Point is { } point && IsBelow(point.Objective, bound))
         {
-            return MissesRows(point) ? "SCIP's point is better, by missing a row or bound" : $"{Fault}: the bound excludes SCIP's point";
+            return MissesRows(point)
+                ? "SCIP's point is better, by missing a row or bound"
+                : $"{Fault}: the bound excludes SCIP's point";
         }
 
         bool isProved = ours.Status is SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Unbounded;
-        return ours.Solution is { } own && theirs is not null && IsBelow(own.Objective, theirs.Bound) ? "SCIP's bound excludes our point"
+        return ours.Solution is { } own && theirs is not null && IsBelow(own.Objective, theirs.Bound)
+            ? "SCIP's bound excludes our point"
             : isProved ? $"{ours.Status}, undisputed"
             : $"{ours.Status}{(theirs?.IsProved == true ? ", where SCIP has a proof" : "")}";
     }
@@ -67,5 +73,6 @@ internal static class DifferentialRun
     private static bool MissesRows(Solution point) =>
         point.Model.Constraints.Select(row => (row.Body, row.Lower, row.Upper))
             .Concat(point.Model.Variables.Select(variable => ((Expression)variable, variable.Lower, variable.Upper)))
-            .Any(range => Math.Max(range.Lower - point[range.Item1], point[range.Item1] - range.Upper) > 1e3 * Rounding.Epsilon);
+            .Any(range =>
+                Math.Max(range.Lower - point[range.Item1], point[range.Item1] - range.Upper) > 1e3 * Rounding.Epsilon);
 }

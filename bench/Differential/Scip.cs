@@ -53,7 +53,9 @@ internal sealed class Scip(string libraryPath)
         nint best = Call<GetPointer>("SCIPgetBestSol")(scip);
         double bound = Call<GetReal>("SCIPgetDualbound")(scip);
         double ValueOf(Variable variable) =>
-            Call<Named>("SCIPfindVar")(scip, variable.Name) is not 0 and var found ? Call<GetReal>("SCIPgetSolVal")(scip, best, found) : 0;
+            Call<Named>("SCIPfindVar")(scip, variable.Name) is not 0 and var found
+                ? Call<GetReal>("SCIPgetSolVal")(scip, best, found)
+                : 0;
         Solution? point = best == 0 ? null : new Solution(model, model.Variables.Select(ValueOf));
         bool isProved = bound >= Infinite || point?.Objective - bound <= 2e-4 * (0.01 + Math.Abs(bound));
         return new Claim(Math.Abs(bound) < Infinite ? bound : bound * double.PositiveInfinity, point, isProved);

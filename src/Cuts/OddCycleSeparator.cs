@@ -9,7 +9,8 @@ namespace Bilinear.Cuts;
 /// <remarks>
 /// Scale the box to t in [-1, 1], and give each edge of a cycle a sign s, an odd number of them negative. At a corner
 /// some edge has t t' = -s, so Σ (1 - s t t') / 2 ≥ 1; the sum is multilinear, so that holds on the whole box. The most
-/// violated cycle through a variable is a shortest path between its two copies in a graph whose negative edges swap sides.
+/// violated cycle through a variable is a shortest path between its two copies in a graph whose negative edges swap
+/// sides.
 /// </remarks>
 internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
 {
@@ -25,7 +26,8 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     private readonly CutBuilder _cut = new(lifted);
     private readonly PriorityQueue<int, double> _frontier = new();
     private readonly double[] _correlations = new double[lifted.Space.ColumnCount];
-    private readonly (double Distance, int From, int Column)[] _paths = new (double, int, int)[2 * lifted.Space.VariableCount];
+    private readonly (double Distance, int From, int Column)[] _paths =
+        new (double, int, int)[2 * lifted.Space.VariableCount];
     private readonly HashSet<long> _found = [];
     private int _source;
 

@@ -7,9 +7,9 @@ namespace Bilinear.Cuts;
 
 /// <summary>Multiplies linear rows by variables with which their terms already form products.</summary>
 /// <remarks>
-/// Valid because a row's slack and a variable's distance from its bound are not negative, and an equation times anything
-/// is zero. These are the rows of the reformulation-linearisation technique; on a pooling model they balance each
-/// source's flow through a pool.
+/// Valid because a row's slack and a variable's distance from its bound are not negative, and an equation times
+/// anything is zero. These are the rows of the reformulation-linearisation technique; on a pooling model they balance
+/// each source's flow through a pool.
 /// </remarks>
 internal sealed class RltSeparator(LiftedProgram lifted) : ISeparator
 {
@@ -41,7 +41,8 @@ internal sealed class RltSeparator(LiftedProgram lifted) : ISeparator
                 // The lifted product is the true one plus sign · residual, so only the opposite sign can be violated.
                 double sign = -Math.Sign(residual);
                 Interval range = point.Box[variable];
-                (double withLower, double withUpper) = sign > 0 ? (range.Lower, range.Upper) : (range.Upper, range.Lower);
+                (double withLower, double withUpper) =
+                    sign > 0 ? (range.Lower, range.Upper) : (range.Upper, range.Lower);
                 if (row.IsEquation)
                 {
                     Multiply(point, cuts, sign, row, row.Lower, variable, range.Clamp(0), Math.Abs(residual), budget);
@@ -56,7 +57,8 @@ internal sealed class RltSeparator(LiftedProgram lifted) : ISeparator
 
     /// <summary>Offers sign · (row - side)(variable - end) ≥ 0, if the residual outweighs the true product.</summary>
     private void Multiply(
-        LiftedPoint point, CutSink cuts, double sign, QuadraticRow row, double side, int variable, double end, double residual, Budget budget)
+        LiftedPoint point, CutSink cuts, double sign, QuadraticRow row, double side, int variable, double end,
+        double residual, Budget budget)
     {
         budget.Spend(row.Function.TermCount);
         if (!(Math.Abs((row.Function.Evaluate(point.Values) - side) * (point.Values[variable] - end)) < residual))
@@ -76,18 +78,22 @@ internal sealed class RltSeparator(LiftedProgram lifted) : ISeparator
         budget.Spend(150 * row.Function.TermCount);
     }
 
-    /// <summary>The pairs of a row and a variable in which at least two products, or half of them, have columns.</summary>
+    /// <summary>
+    /// The pairs of a row and a variable in which at least two products, or half of them, have columns.
+    /// </summary>
     private static List<Pair> FindPairs(LiftedProgram lifted)
     {
         List<(int Variable, int Column)>[] partners = lifted.Space.Partners();
         List<Pair> pairs = [];
         long visits = 0;
-        foreach (QuadraticRow row in lifted.Program.Rows.Where(row => row.Function.IsLinear).TakeWhile(_ => visits < MostVisits))
+        foreach (QuadraticRow row in lifted.Program.Rows.Where(row => row.Function.IsLinear)
+            .TakeWhile(_ => visits < MostVisits))
         {
             LinearTerm[] terms = row.Function.Linear;
             visits += terms.Sum(term => (long)partners[term.Variable].Count);
             pairs.AddRange(terms
-                .SelectMany(term => partners[term.Variable], (term, partner) => (partner.Variable, Term: term with { Variable = partner.Column }))
+                .SelectMany(term => partners[term.Variable], (term, partner) =>
+                    (partner.Variable, Term: term with { Variable = partner.Column }))
                 .GroupBy(entry => entry.Variable, entry => entry.Term)
                 .Select(group => new Pair(row, group.Key, [.. group]))
                 .Where(pair => pair.Products.Length >= 2 || 2 * pair.Products.Length >= terms.Length));

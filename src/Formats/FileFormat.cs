@@ -8,7 +8,8 @@ using Bilinear.Formats.Writing;
 namespace Bilinear.Formats;
 
 /// <summary>A format of model files. A new one is a folder and a line in <see cref="Of"/>.</summary>
-internal sealed record FileFormat(Func<string, Action<string>?, CancellationToken, Model> Read, Action<ModelOutput>? Write)
+internal sealed record FileFormat(
+    Func<string, Action<string>?, CancellationToken, Model> Read, Action<ModelOutput>? Write)
 {
     public static FileFormat Of(string path) => Extension(path) switch
     {

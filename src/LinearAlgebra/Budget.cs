@@ -47,5 +47,6 @@ internal sealed class Budget(TimeSpan timeLimit, CancellationToken cancellation)
     public void Spend(long work) => Work += work;
 
     /// <summary>A budget for another thread, with the same deadline and a count of its own.</summary>
-    public Budget Fork() => new(timeLimit, cancellation) { _start = _start, Engines = Engines, CutFamilies = CutFamilies };
+    public Budget Fork() =>
+        new(timeLimit, cancellation) { _start = _start, Engines = Engines, CutFamilies = CutFamilies };
 }

@@ -6,7 +6,9 @@ internal static class Feasibility
     /// <summary>The most by which a row, a bound or an integrality may be missed.</summary>
     public const double Tolerance = 1e-6;
 
-    /// <summary>Past this size, doubles cannot be relied on to meet the absolute tolerance, and it grows in proportion.</summary>
+    /// <summary>
+    /// Past this size, doubles cannot be relied on to meet the absolute tolerance, and it grows in proportion.
+    /// </summary>
     private const double LargeMagnitude = 1e3;
 
     /// <summary>The tolerance of a row or bound whose largest term has the given size.</summary>
@@ -39,7 +41,8 @@ internal static class Feasibility
             }
         }
 
-        IEnumerable<Constraint> switchedOn = model.Indicators.Where(row => row.IsOn(point)).Select(row => row.Constraint);
+        IEnumerable<Constraint> switchedOn =
+            model.Indicators.Where(row => row.IsOn(point)).Select(row => row.Constraint);
         foreach (Constraint constraint in model.Constraints.Concat(switchedOn))
         {
             double value = constraint.Body.Factored.Evaluate(point, out double largestTerm);

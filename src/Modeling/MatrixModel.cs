@@ -6,9 +6,13 @@ namespace Bilinear;
 /// <summary>Builds models from dense arrays. The arrays are copied, and their zeros are left out.</summary>
 public static class MatrixModel
 {
-    /// <summary>The model that minimises x'Qx + x'Ay + y'Ry + c'(x, y) on a box, in variables x1, ..., y1, ...</summary>
+    /// <summary>
+    /// The model that minimises x'Qx + x'Ay + y'Ry + c'(x, y) on a box, in variables x1, ..., y1, ...
+    /// </summary>
     /// <param name="a">A, with a row for each x and a column for each y.</param>
-    /// <param name="q">Q, or null for none. It is used as it stands: it need not be symmetric, and is not halved.</param>
+    /// <param name="q">
+    /// Q, or null for none. It is used as it stands: it need not be symmetric, and is not halved.
+    /// </param>
     /// <param name="r">R, likewise.</param>
     /// <param name="lower">The lower bounds of x and then y, which may be infinite.</param>
     /// <param name="upper">The upper bounds of x and then y.</param>

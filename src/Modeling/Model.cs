@@ -51,7 +51,8 @@ public sealed partial class Model
     public Variable AddBinary(string name) => AddInteger(name, 0, 1);
 
     /// <summary>Adds a variable that takes whole values.</summary>
-    public Variable AddInteger(string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+    public Variable AddInteger(
+        string name, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
         AddVariable(name, lower, upper, VariableKind.Integral);
 
     /// <summary>Adds a variable that is either zero or within its bounds.</summary>
@@ -79,7 +80,9 @@ public sealed partial class Model
     public void Maximize(Expression objective) => SetObjective(objective, ObjectiveSense.Maximize);
 
     internal Variable? FindVariable(ReadOnlySpan<char> name) =>
-        _variablesByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Variable? variable) ? variable : null;
+        _variablesByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Variable? variable)
+            ? variable
+            : null;
 
     internal void SetObjective(Expression objective, ObjectiveSense sense)
     {

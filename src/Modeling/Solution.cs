@@ -1,6 +1,8 @@
 namespace Bilinear;
 
-/// <summary>A value for every variable of a model. It need not be feasible: <see cref="FindViolations"/> tells.</summary>
+/// <summary>
+/// A value for every variable of a model. It need not be feasible: <see cref="FindViolations"/> tells.
+/// </summary>
 public sealed class Solution
 {
     private readonly double[] _values;
@@ -13,7 +15,8 @@ public sealed class Solution
         (Model, _values) = (model, [.. values]);
         if (_values.Length != model.Variables.Count || !Array.TrueForAll(_values, double.IsFinite))
         {
-            throw new ArgumentException($"Expected {model.Variables.Count} finite values, one for each variable.", nameof(values));
+            throw new ArgumentException(
+                $"Expected {model.Variables.Count} finite values, one for each variable.", nameof(values));
         }
 
         Objective = this[model.Objective];

@@ -6,16 +6,24 @@ public sealed class SolveOptions
     /// <summary>The wall-clock time after which to stop, zero or more. Null, the default, sets no limit.</summary>
     public TimeSpan? TimeLimit { get; init => field = Option.AtLeast(value, TimeSpan.Zero); }
 
-    /// <summary>A point is optimal once |objective - bound| ≤ Gap · |objective|. Zero or more; 1e-4 by default.</summary>
+    /// <summary>
+    /// A point is optimal once |objective - bound| ≤ Gap · |objective|. Zero or more; 1e-4 by default.
+    /// </summary>
     public double Gap { get; init => field = Option.Tolerance(value); } = 1e-4;
 
-    /// <summary>A point is also optimal once |objective - bound| ≤ AbsoluteGap. Zero or more; 1e-6 by default.</summary>
+    /// <summary>
+    /// A point is also optimal once |objective - bound| ≤ AbsoluteGap. Zero or more; 1e-6 by default.
+    /// </summary>
     public double AbsoluteGap { get; init => field = Option.Tolerance(value); } = 1e-6;
 
-    /// <summary>The number of search nodes after which to stop, one or more. Null, the default, sets no limit.</summary>
+    /// <summary>
+    /// The number of search nodes after which to stop, one or more. Null, the default, sets no limit.
+    /// </summary>
     public long? NodeLimit { get; init => field = Option.AtLeast(value, 1); }
 
-    /// <summary>The most threads to use, one or more. With one, the default, the solve stays on the caller's thread.</summary>
+    /// <summary>
+    /// The most threads to use, one or more. With one, the default, the solve stays on the caller's thread.
+    /// </summary>
     public int Threads { get; init => field = Option.AtLeast<int>(value, 1) ?? 1; } = 1;
 
     /// <summary>The megabytes that the search tree may take, one or more. Null, the default, sets no limit.</summary>
@@ -27,6 +35,8 @@ public sealed class SolveOptions
     /// <summary>A point to search from. If it is feasible, the result is at least as good. Null by default.</summary>
     public Solution? Start { get; init; }
 
-    /// <summary>Called on the solving thread at each better point, and besides at intervals that grow to 0.25 s.</summary>
+    /// <summary>
+    /// Called on the solving thread at each better point, and besides at intervals that grow to 0.25 s.
+    /// </summary>
     public Action<SolveProgress>? Progress { get; init; }
 }

@@ -19,7 +19,8 @@ public class SolveProgress
     public double? Gap => (Objective, Bound) switch
     {
         (double objective, double bound) when objective == bound => 0,
-        (double objective, double bound) when Math.Abs((objective - bound) / objective) is var gap && double.IsFinite(gap) => gap,
+        (double objective, double bound) when Math.Abs((objective - bound) / objective) is var gap
+            && double.IsFinite(gap) => gap,
         _ => null,
     };
 

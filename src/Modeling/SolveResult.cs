@@ -21,5 +21,6 @@ public sealed class SolveResult : SolveProgress
     /// <summary>The value of a variable or expression at the best point.</summary>
     /// <exception cref="InvalidOperationException">No feasible point was found.</exception>
     public double this[Expression expression] =>
-        (Solution ?? throw new InvalidOperationException($"The solve ended as {Status} with no feasible point."))[expression];
+        (Solution
+            ?? throw new InvalidOperationException($"The solve ended as {Status} with no feasible point."))[expression];
 }

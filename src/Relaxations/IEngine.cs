@@ -8,7 +8,9 @@ internal interface IEngine
     /// <summary>What reports call the engine.</summary>
     string Name { get; }
 
-    /// <summary>Whether a probe costs so much less than a wrong choice of branch that the search should use it.</summary>
+    /// <summary>
+    /// Whether a probe costs so much less than a wrong choice of branch that the search should use it.
+    /// </summary>
     bool HasCheapProbes { get; }
 
     /// <summary>The variables' values at the relaxation's solution, or an empty span if the solver failed.</summary>
@@ -17,10 +19,14 @@ internal interface IEngine
     /// <summary>A direction in which the relaxation is unbounded, or an empty span.</summary>
     ReadOnlySpan<double> Ray { get; }
 
-    /// <summary>A proved lower bound over the feasible points of the box: +∞ if there is none, -∞ if nothing is proved.</summary>
+    /// <summary>
+    /// A proved lower bound over the feasible points of the box: +∞ if there is none, -∞ if nothing is proved.
+    /// </summary>
     double Bound(Box box, BoundRequest request, Budget budget);
 
-    /// <summary>Adds, for each variable, a measure of the relaxation's error that splitting its range would reduce.</summary>
+    /// <summary>
+    /// Adds, for each variable, a measure of the relaxation's error that splitting its range would reduce.
+    /// </summary>
     void AddErrors(Box box, Span<double> destination);
 
     /// <summary>Writes a random rounding of the relaxation's solution, if that is more than a point.</summary>

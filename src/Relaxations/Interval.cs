@@ -49,7 +49,8 @@ internal readonly record struct Interval(double Lower, double Upper)
 
     /// <summary>The quotient by a nonzero number.</summary>
     public static Interval operator /(Interval value, double divisor) =>
-        divisor > 0 ? Outward(value.Lower / divisor, value.Upper / divisor) : Outward(value.Upper / divisor, value.Lower / divisor);
+        divisor > 0 ? Outward(value.Lower / divisor, value.Upper / divisor)
+            : Outward(value.Upper / divisor, value.Lower / divisor);
 
     public static Interval Point(double value) => new(value, value);
 
@@ -76,7 +77,8 @@ internal readonly record struct Interval(double Lower, double Upper)
         IsEmpty ? other : other.IsEmpty ? this : new(Math.Min(Lower, other.Lower), Math.Max(Upper, other.Upper));
 
     /// <summary>The range of the whole numbers in the interval, or within the feasibility tolerance of it.</summary>
-    public Interval WholeNumbers() => new(Math.Ceiling(Lower - Feasibility.Tolerance), Math.Floor(Upper + Feasibility.Tolerance));
+    public Interval WholeNumbers() =>
+        new(Math.Ceiling(Lower - Feasibility.Tolerance), Math.Floor(Upper + Feasibility.Tolerance));
 
     // Zero times an infinite end is zero: the end is never reached.
     private static double Product(double left, double right) => left == 0 || right == 0 ? 0 : left * right;

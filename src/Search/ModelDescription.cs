@@ -17,16 +17,19 @@ internal static class ModelDescription
         QuadraticProgram program = ModelTranslator.Translate(model);
         Expression[] functions = [model.Objective, .. model.Constraints.Select(constraint => constraint.Body)];
         IEnumerable<Monomial> monomials = functions
-            .SelectMany(function => function.Factored.Powers.ToArray().Select(power => power.Base).Append(function.Factored.Rest))
+            .SelectMany(function =>
+                function.Factored.Powers.ToArray().Select(power => power.Base).Append(function.Factored.Rest))
             .SelectMany(polynomial => polynomial.Terms.ToArray()).Select(term => term.Monomial);
         return new ModelInfo
         {
             Degree = functions.Max(function => function.Degree),
             LinearTerms = program.Rows.Take(model.Constraints.Count).Sum(row => row.Function.Linear.Length),
             Products = monomials.Where(monomial => monomial.Degree > 1).Distinct().Count(),
-            HasConvexObjective = model.Objective.Degree <= 2 && ConvexityTest.FindShift(program.Objective.Products, budget) is not null,
+            HasConvexObjective =
+                model.Objective.Degree <= 2 && ConvexityTest.FindShift(program.Objective.Products, budget) is not null,
             NonconvexConstraints = model.Constraints
-                .Where((constraint, row) => constraint.Body.Degree > 2 || !ConvexityTest.IsConvex(program.Rows[row], budget))
+                .Where((constraint, row) =>
+                    constraint.Body.Degree > 2 || !ConvexityTest.IsConvex(program.Rows[row], budget))
                 .Count(),
             Forms = [.. Forms(model, program, budget)],
         };

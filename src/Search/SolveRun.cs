@@ -9,10 +9,14 @@ using Bilinear.Search.Tree;
 namespace Bilinear.Search;
 
 /// <summary>One solve of a presolved model: steps its blocks until the gap is closed or a limit is met.</summary>
-/// <remarks>The status rests on two things alone: a solution checked on the model, and the sum of the blocks' bounds.</remarks>
+/// <remarks>
+/// The status rests on two things alone: a solution checked on the model, and the sum of the blocks' bounds.
+/// </remarks>
 internal sealed class SolveRun
 {
-    /// <summary>The blocks aim a little inside the allowed gap, since postsolve can move the objective slightly.</summary>
+    /// <summary>
+    /// The blocks aim a little inside the allowed gap, since postsolve can move the objective slightly.
+    /// </summary>
     private const double GapMargin = 0.99;
 
     /// <summary>From this share of the memory limit on, the search goes depth first.</summary>
@@ -53,7 +57,8 @@ internal sealed class SolveRun
         Adopt(_options.Start?.FindViolations().Count == 0 ? _options.Start.Refreshed() : null);
         for (int k = 0; k < _blocks.Length && start is not null; k++)
         {
-            _blocks[k].Incumbent.Hint = Array.ConvertAll(_parts[k].Variables, variable => start[_reduction.OriginalOf(variable)]);
+            _blocks[k].Incumbent.Hint =
+                Array.ConvertAll(_parts[k].Variables, variable => start[_reduction.OriginalOf(variable)]);
         }
 
         while (true)
@@ -71,7 +76,9 @@ internal sealed class SolveRun
             }
 
             Report(bound);
-            next!.Step(new Allowance(_options.Threads, (_options.NodeLimit ?? long.MaxValue) - Nodes, ShareOfMemoryLimit >= CrowdedShare));
+            next!.Step(
+                new Allowance(_options.Threads, (_options.NodeLimit ?? long.MaxValue) - Nodes,
+                    ShareOfMemoryLimit >= CrowdedShare));
         }
     }
 
@@ -79,17 +86,21 @@ internal sealed class SolveRun
     {
         int ownCount = part.Variables.Count(variable => _reduction.OriginalOf(variable) < _model.Variables.Count);
         var auxiliaries = new Auxiliaries(part.Program, ownCount, _options.Grouping);
-        return new Incumbent(part.Program, point => Confirm(index, point)) { Auxiliaries = auxiliaries, Improved = AdoptBestPoints };
+        return new Incumbent(part.Program, point =>
+            Confirm(index, point))
+        { Auxiliaries = auxiliaries, Improved = AdoptBestPoints };
     }
 
     private SolveStatus? Verdict(double bound, bool isFinished) =>
         _solution is null && double.IsPositiveInfinity(bound) ? SolveStatus.Infeasible
         : _solution is not null && Array.Exists(_blocks, block => block.Incumbent.IsUnbounded) ? SolveStatus.Unbounded
-        : _solution is not null && Value - bound <= Math.Max(_options.Gap * Math.Abs(Value), _options.AbsoluteGap) ? SolveStatus.Optimal
+        : _solution is not null && Value - bound <= Math.Max(_options.Gap * Math.Abs(Value), _options.AbsoluteGap)
+        ? SolveStatus.Optimal
         : _budget.IsCancelled ? SolveStatus.Interrupted
         : _budget.IsExhausted ? SolveStatus.TimeLimit
         : isFinished ? SolveStatus.Inconclusive
-        : Nodes >= Math.Min(_options.NodeLimit ?? long.MaxValue, _solution is null ? NodesToFindPoint : long.MaxValue) ? SolveStatus.NodeLimit
+        : Nodes >= Math.Min(_options.NodeLimit ?? long.MaxValue, _solution is null ? NodesToFindPoint : long.MaxValue)
+        ? SolveStatus.NodeLimit
         : ShareOfMemoryLimit >= 1 ? SolveStatus.MemoryLimit
         : null;
 
@@ -101,7 +112,9 @@ internal sealed class SolveRun
             sum += block.Bound;
         }
 
-        return Array.Exists(_blocks, block => double.IsPositiveInfinity(block.Bound)) ? double.PositiveInfinity : sum.Lower;
+        return Array.Exists(_blocks, block => double.IsPositiveInfinity(block.Bound))
+            ? double.PositiveInfinity
+            : sum.Lower;
     }
 
     /// <summary>
@@ -110,7 +123,9 @@ internal sealed class SolveRun
     /// </summary>
     private void ShareGap(double bound)
     {
-        double size = _solution is null ? 0 : Math.Abs(_blocks.Length == 1 ? Value : new Relaxations.Interval(bound, Value).Clamp(0));
+        double size = _solution is null
+            ? 0
+            : Math.Abs(_blocks.Length == 1 ? Value : new Relaxations.Interval(bound, Value).Clamp(0));
         double allowed = GapMargin * Math.Max(Math.Min(_options.Gap, 1) * size, _options.AbsoluteGap);
         foreach (BlockSearch block in _blocks)
         {
@@ -127,13 +142,16 @@ internal sealed class SolveRun
         BlockSearch? neediest = null;
         foreach (BlockSearch block in _blocks)
         {
-            neediest = !block.IsFinished && (neediest is null || Need(block).CompareTo(Need(neediest)) > 0) ? block : neediest;
+            neediest =
+                !block.IsFinished && (neediest is null || Need(block).CompareTo(Need(neediest)) > 0) ? block : neediest;
         }
 
         return neediest;
     }
 
-    /// <summary>Checks a block's point on the model, with the other blocks' best points. Until they all have one, it passes.</summary>
+    /// <summary>
+    /// Checks a block's point on the model, with the other blocks' best points. Until they all have one, it passes.
+    /// </summary>
     private bool Confirm(int index, double[] blockPoint)
     {
         double[]?[] points = [.. _blocks.Select((block, k) => k == index ? blockPoint : block.Incumbent.Point)];
@@ -171,25 +189,30 @@ internal sealed class SolveRun
     private string Reason()
     {
         string[] names = [.. _blocks
-            .SelectMany((block, index) => block.UnboundedVariables.Select(variable => _reduction.OriginalOf(_parts[index].Variables[variable])))
+            .SelectMany((block, index) =>
+                block.UnboundedVariables.Select(variable => _reduction.OriginalOf(_parts[index].Variables[variable])))
             .Where(variable => variable < _model.Variables.Count)
             .Select(variable => $"'{_model.Variables[variable].Name}'")];
         return names.Length > 0
-            ? $"No bound can be proved while {string.Join(", ", names)} can be arbitrarily large. Give {(names.Length == 1 ? "it" : "each")} a finite bound."
-            : "The gap cannot be closed in double precision. Rescale the model, bound its variables, or allow a wider gap.";
+            ? $"No bound can be proved while {string.Join(", ", names)} can be arbitrarily large. "
+                + $"Give {(names.Length == 1 ? "it" : "each")} a finite bound."
+            : "The gap cannot be closed in double precision. "
+                + "Rescale the model, bound its variables, or allow a wider gap.";
     }
 
     private SolveProgress Progress(double bound)
     {
         bound = Math.Min(bound, Value);
-        return new SolveProgress(_solution, double.IsFinite(bound) ? ModelTranslator.Sign(_model) * bound + 0.0 : null, Nodes, _budget.Elapsed);
+        return new SolveProgress(_solution, double.IsFinite(bound) ? ModelTranslator.Sign(_model) * bound + 0.0 : null,
+            Nodes, _budget.Elapsed);
     }
 
     private void Report(double bound)
     {
         // The intervals grow with the time so far, so that the course of a short solve can be seen too.
         var interval = TimeSpan.FromTicks(Math.Min(ProgressInterval.Ticks, _reported.Time.Ticks / 4));
-        if (_options.Progress is { } report && (_solution != _reported.Solution || _budget.Elapsed - _reported.Time >= interval))
+        if (_options.Progress is { } report
+            && (_solution != _reported.Solution || _budget.Elapsed - _reported.Time >= interval))
         {
             _reported = (_solution, _budget.Elapsed);
             report(Progress(bound));

@@ -19,14 +19,17 @@ public static class Solver
     /// <summary>Finds the best point of a model, and a bound that proves it.</summary>
     /// <param name="model">The model, which is not changed.</param>
     /// <param name="options">Limits and tolerances, or null for the defaults.</param>
-    /// <param name="cancellation">Ends the solve early, with the best point and bound so far; nothing is thrown.</param>
+    /// <param name="cancellation">
+    /// Ends the solve early, with the best point and bound so far; nothing is thrown.
+    /// </param>
     public static SolveResult Solve(Model model, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SolveOptions();
         if (options.Start is { } start && !start.Fits(model))
         {
-            throw new ArgumentException("The start must be a solution of this model, with a value for every variable.", nameof(options));
+            throw new ArgumentException(
+                "The start must be a solution of this model, with a value for every variable.", nameof(options));
         }
 
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
@@ -59,7 +62,9 @@ public static class Solver
         var budget = new Budget(options.TimeLimit ?? TimeSpan.MaxValue, cancellation);
         QuadraticProgram program = ModelTranslator.Translate(model, options.Grouping);
         BoundResult exact = new BoundRun(model, options, budget).Run(program);
-        return exact.Status == BoundStatus.Infeasible ? new BoundRun(model, options, budget).Run(Widened(program)) : exact;
+        return exact.Status == BoundStatus.Infeasible
+            ? new BoundRun(model, options, budget).Run(Widened(program))
+            : exact;
     }
 
     /// <summary>Reports the size and structure of a model without solving it.</summary>
@@ -88,6 +93,7 @@ public static class Solver
 
     private static QuadraticProgram Widened(QuadraticProgram program) => program with
     {
-        Rows = Array.ConvertAll(program.Rows, row => new QuadraticRow(row.Function, row.Lower - Leniency, row.Upper + Leniency)),
+        Rows = Array.ConvertAll(
+            program.Rows, row => new QuadraticRow(row.Function, row.Lower - Leniency, row.Upper + Leniency)),
     };
 }

@@ -69,7 +69,9 @@ internal sealed class LagrangianBound
         AddConstant(-coefficient * a * b);
     }
 
-    /// <summary>Adds multiplier · (side - row), or nothing if the multiplier points to a side that the row lacks.</summary>
+    /// <summary>
+    /// Adds multiplier · (side - row), or nothing if the multiplier points to a side that the row lacks.
+    /// </summary>
     public void AddRow(ReadOnlySpan<LinearTerm> terms, double lower, double upper, double multiplier)
     {
         double constant = multiplier * (multiplier > 0 ? lower : upper);
@@ -89,7 +91,9 @@ internal sealed class LagrangianBound
     public double Slope(int column) =>
         Math.CopySign(Math.Max(0, Math.Abs(_slopes[column].Value) - _slopes[column].Error), _slopes[column].Value);
 
-    /// <summary>A lower bound over the box, or -∞. A slope that counts as zero is taken at the solver's point.</summary>
+    /// <summary>
+    /// A lower bound over the box, or -∞. A slope that counts as zero is taken at the solver's point.
+    /// </summary>
     public double Minimize(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> point)
     {
         Sum total = _constant;

@@ -37,7 +37,9 @@ internal sealed record QuadraticFunction(LinearTerm[] Linear, ProductTerm[] Prod
         && Array.TrueForAll(Linear, term => double.IsInteger(term.Coefficient))
         && Array.TrueForAll(Products, term => double.IsInteger(term.Coefficient));
 
-    /// <summary>The size of the largest term at the point, which sets the scale of the value's rounding error.</summary>
+    /// <summary>
+    /// The size of the largest term at the point, which sets the scale of the value's rounding error.
+    /// </summary>
     public double LargestTerm(ReadOnlySpan<double> point)
     {
         double largest = 0;

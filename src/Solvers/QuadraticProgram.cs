@@ -18,7 +18,8 @@ internal sealed record QuadraticProgram(
     public bool HasIntegers => IsInteger.AsSpan().Contains(true);
 
     public bool HasCrossedBounds =>
-        Lower.Where((lower, variable) => lower > Upper[variable]).Any() || Array.Exists(Rows, row => row.Lower > row.Upper);
+        Lower.Where((lower, variable) => lower > Upper[variable]).Any()
+            || Array.Exists(Rows, row => row.Lower > row.Upper);
 
     /// <summary>The objective, then the function of each row.</summary>
     public IEnumerable<QuadraticFunction> Functions() => Rows.Select(row => row.Function).Prepend(Objective);

@@ -16,7 +16,9 @@ public sealed class AmplProtocolTests : IDisposable
         _printed.Dispose();
     }
 
-    /// <summary>With a = 0 the row b² - b ≤ 8 stops b at (1 + √33) / 2. The quotient is not part of the answer.</summary>
+    /// <summary>
+    /// With a = 0 the row b² - b ≤ 8 stops b at (1 + √33) / 2. The quotient is not part of the answer.
+    /// </summary>
     [Theory]
     [InlineData("plant")]
     [InlineData("plant.nl")]

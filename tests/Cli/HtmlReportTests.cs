@@ -96,7 +96,8 @@ public sealed class HtmlReportTests : IDisposable
     private (string Output, string Page) Run(params string[] arguments)
     {
         using var output = new StringWriter();
-        int code = Application.Run([.. arguments, "--report", PagePath], new Terminal(output, output), CancellationToken.None);
+        int code =
+            Application.Run([.. arguments, "--report", PagePath], new Terminal(output, output), CancellationToken.None);
         Assert.True(code == 0, output.ToString());
         return (output.ToString(), File.ReadAllText(PagePath));
     }

@@ -11,7 +11,8 @@ namespace Bilinear.Tests.Cuts;
 
 public class IntegerSeparatorTests
 {
-    private static readonly ProgramShape Shape = new(5, 3) { IntegerShare = 0.7, QuadraticRowShare = 0.3, Density = 0.2 };
+    private static readonly ProgramShape Shape =
+        new(5, 3) { IntegerShare = 0.7, QuadraticRowShare = 0.3, Density = 0.2 };
 
     [SeededProperty(MaxTest = 500)]
     public void RoundsOfCutsKeepEveryFeasiblePointOfAGrid(Seed seed)
@@ -20,7 +21,8 @@ public class IntegerSeparatorTests
         var (program, planted) = random.Program(Shape with { InfiniteEndShare = random.Pick(0, 0.1) });
         (var lifted, var box, var cuts) = (new LiftedProgram(program), new Box(program), new CutSink());
         var relaxation = new LinearRelaxation(lifted);
-        double[][] feasible = [.. GridAround(planted, program).Where(point => BruteForce.IsFeasible(program, box, point))];
+        double[][] feasible =
+            [.. GridAround(planted, program).Where(point => BruteForce.IsFeasible(program, box, point))];
 
         for (int round = 0; round < 4 && relaxation.Simplex.Solve(Budget.Unlimited()) == SimplexStatus.Optimal; round++)
         {
@@ -46,7 +48,8 @@ public class IntegerSeparatorTests
         var weight = new QuadraticRow(new([new(0, 5), new(1, 5), new(2, 5)], []), double.NegativeInfinity, 9);
         var lifted = new LiftedProgram(new QuadraticProgram(
             new([new(0, -1), new(1, -1), new(2, -1)], []), [weight], [0, 0, 0], [1, 1, 1], [true, true, true]));
-        var engine = new PolyhedralEngine(lifted, [byGomory ? new GomorySeparator(lifted) : new RoundingSeparator(lifted)]);
+        var engine =
+            new PolyhedralEngine(lifted, [byGomory ? new GomorySeparator(lifted) : new RoundingSeparator(lifted)]);
 
         double bound = engine.Bound(
             new Box(lifted.Program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), Budget.Unlimited());
@@ -54,7 +57,8 @@ public class IntegerSeparatorTests
         Assert.Equal(-1, bound, 1e-9);
     }
 
-    private static IEnumerable<double[]> GridAround(double[] centre, QuadraticProgram program) => centre.Index().Aggregate(
+    private static IEnumerable<double[]> GridAround(double[] centre, QuadraticProgram program) =>
+        centre.Index().Aggregate(
         (IEnumerable<double[]>)[[]],
         (starts, entry) =>
             from start in starts

@@ -31,7 +31,8 @@ public class SparseSeparatorTests
         Interval[] ranges = [.. Enumerable.Range(0, Shape.Variables).Select(_ => random.AwkwardRange())];
         var box = new Box([.. ranges.Select(range => range.Lower)], [.. ranges.Select(range => range.Upper)]);
 
-        AssertCutsKeep(new OddCycleSeparator(lifted), lifted.Space, box, Array.ConvertAll(ranges, random.ValueIn), random);
+        AssertCutsKeep(
+            new OddCycleSeparator(lifted), lifted.Space, box, Array.ConvertAll(ranges, random.ValueIn), random);
     }
 
     [SeededProperty(MaxTest = 200)]
@@ -51,7 +52,8 @@ public class SparseSeparatorTests
     [InlineData(7)]
     public void AnOddCycleIsClosed(int length)
     {
-        ProductTerm[] edges = [new(0, length - 1, 1), .. Enumerable.Range(1, length - 1).Select(k => new ProductTerm(k - 1, k, 1))];
+        ProductTerm[] edges =
+            [new(0, length - 1, 1), .. Enumerable.Range(1, length - 1).Select(k => new ProductTerm(k - 1, k, 1))];
         var lifted = new LiftedProgram(new QuadraticProgram(
             new([], edges), [], [.. edges.Select(_ => -1.0)], [.. edges.Select(_ => 1.0)], new bool[length]));
 
@@ -69,14 +71,17 @@ public class SparseSeparatorTests
         Assert.Equal(0, RootBound(lifted, new RltSeparator(lifted)), 1e-9);
     }
 
-    private static double RootBound(LiftedProgram lifted, ISeparator separator) => new PolyhedralEngine(lifted, [separator])
-        .Bound(new Box(lifted.Program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), Budget.Unlimited());
+    private static double RootBound(LiftedProgram lifted, ISeparator separator) =>
+        new PolyhedralEngine(lifted, [separator])
+        .Bound(new Box(lifted.Program), new BoundRequest(Effort.Root, double.PositiveInfinity, null),
+            Budget.Unlimited());
 
     /// <summary>Separates a point whose columns are all wrong, and checks the cuts in exact arithmetic.</summary>
     internal static void AssertCutsKeep(ISeparator separator, LiftedSpace space, Box box, double[] point, Random random)
     {
         double[] values = [.. Enumerable.Range(0, space.ColumnCount)
-            .Select(column => space.Range(column, box)).Select(range => range.IsFinite ? random.ValueIn(range) : range.Clamp(0))];
+            .Select(column => space.Range(column, box))
+            .Select(range => range.IsFinite ? random.ValueIn(range) : range.Clamp(0))];
         var cuts = new CutSink();
 
         separator.Separate(new LiftedPoint(space, box, values), cuts, Budget.Unlimited());
@@ -87,10 +92,13 @@ public class SparseSeparatorTests
     internal static void AssertKept(CutSink cuts, LiftedSpace space, double[] point)
     {
         Exact ValueOf(int column) =>
-            column < point.Length ? point[column] : (Exact)point[space.ProductAt(column).First] * point[space.ProductAt(column).Second];
+            column < point.Length
+                ? point[column]
+                : (Exact)point[space.ProductAt(column).First] * point[space.ProductAt(column).Second];
         for (int k = 0; k < cuts.Count; k++)
         {
-            Exact sum = cuts[k].Terms.Aggregate((Exact)0, (total, term) => total + ValueOf(term.Variable) * term.Coefficient);
+            Exact sum =
+                cuts[k].Terms.Aggregate((Exact)0, (total, term) => total + ValueOf(term.Variable) * term.Coefficient);
             Assert.True(sum.IsAtLeast(cuts[k].Lower));
         }
     }

@@ -37,7 +37,8 @@ public sealed class DamagedFileTests : IDisposable
         }
 
         AssertMutantsAreReadOrRefused(
-            random, name, File.ReadAllBytes(path), mutant => isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant));
+            random, name, File.ReadAllBytes(path), mutant =>
+                isSolution ? SolutionFile.Read(model, mutant) : ModelFile.Read(mutant));
     }
 
     [SeededProperty(MaxTest = 150)]
@@ -55,7 +56,8 @@ public sealed class DamagedFileTests : IDisposable
         foreach ((string name, byte[] bytes) in ReadOnlySamples().Where(sample => sample.Name == "model.nl"))
         {
             Assert.All(Enumerable.Range(0, bytes.Length), length =>
-                Assert.Throws<ModelFileException>(() => ModelFile.Read(_folder.Save($"{length}{name}", bytes[..length]))));
+                Assert.Throws<ModelFileException>(
+                    () => ModelFile.Read(_folder.Save($"{length}{name}", bytes[..length]))));
         }
     }
 
@@ -84,7 +86,8 @@ public sealed class DamagedFileTests : IDisposable
     {
         for (int k = 0; k < MutantsPerFile; k++)
         {
-            string mutant = _folder.Save(name, Mutate(random, random.Chance(0.5) ? original : Mutate(random, original)));
+            string mutant =
+                _folder.Save(name, Mutate(random, random.Chance(0.5) ? original : Mutate(random, original)));
             if (Record.Exception(() => read(mutant)) is { } fault)
             {
                 Assert.True(fault is ModelFileException, $"{fault}");

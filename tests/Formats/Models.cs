@@ -66,7 +66,8 @@ internal static class Models
         for (int k = random.Next(3); k > 0; k--)
         {
             (double lower, double upper) = Interval(random);
-            model.AddIndicator(binary, random.Chance(0.5), Constraint.Between(lower, Sum(random, model, degree), upper), name());
+            model.AddIndicator(
+                binary, random.Chance(0.5), Constraint.Between(lower, Sum(random, model, degree), upper), name());
             model.AddSet(random.Pick(1, 2), model.Variables.OrderBy(_ => random.Next()).Take(random.Next(5)), name());
         }
     }

@@ -14,7 +14,8 @@ public sealed class NameIndexTests
         for (int k = 0; k < 200; k++)
         {
             // á is a with the eighth bit set, and the lengths lie on both sides of the longest packed name.
-            string name = new string(random.GetItems<char>("abá", random.Next(1, 4))) + new string('r', random.Pick(0, 7, 8, 9));
+            string name =
+                new string(random.GetItems<char>("abá", random.Next(1, 4))) + new string('r', random.Pick(0, 7, 8, 9));
 
             Assert.Equal(names.IndexOf(name), index.Find(name));
             Assert.Equal(!names.Contains(name), index.TryAdd(name));

@@ -53,7 +53,8 @@ public sealed class NlReaderTests : IDisposable
 
         Model model = _folder.Read("kinds.nl", $"{header}O0 0|o2|v4|v5|b|3|3|3|3|3|3|3|3|3|");
 
-        Assert.Equal("cicicicbi", string.Concat(model.Variables.Select(x => !x.IsIntegral ? 'c' : x.Upper == 1 ? 'b' : 'i')));
+        Assert.Equal(
+            "cicicicbi", string.Concat(model.Variables.Select(x => !x.IsIntegral ? 'c' : x.Upper == 1 ? 'b' : 'i')));
     }
 
     [Theory]
@@ -77,7 +78,8 @@ public sealed class NlReaderTests : IDisposable
     {
         string nodes = string.Concat(Enumerable.Repeat("o0|v0|", 100_000));
 
-        Assert.Equal("100000 x1", _folder.Read("deep.nl", $"{NlFiles.Header("1 0 1 0 0")}O0 0|{nodes}n0|b|3|").Objective.ToString());
+        Assert.Equal("100000 x1",
+            _folder.Read("deep.nl", $"{NlFiles.Header("1 0 1 0 0")}O0 0|{nodes}n0|b|3|").Objective.ToString());
     }
 
     [Theory]
@@ -100,7 +102,8 @@ public sealed class NlReaderTests : IDisposable
         string sum = $"o54|{Count}|{string.Concat(Enumerable.Range(0, Count).Select(k => $"v{k}|"))}";
         string bounds = string.Concat(Enumerable.Repeat("3|", Count));
 
-        _folder.AssertRefuses("wide.nl", $"{NlFiles.Header($"{Count} 0 1 0 0")}O0 0|o2|{sum}{sum}b|{bounds}", 12, "50000000 terms");
+        _folder.AssertRefuses(
+            "wide.nl", $"{NlFiles.Header($"{Count} 0 1 0 0")}O0 0|o2|{sum}{sum}b|{bounds}", 12, "50000000 terms");
     }
 
     [Fact]

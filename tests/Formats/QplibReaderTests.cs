@@ -27,7 +27,8 @@ public sealed class QplibReaderTests : IDisposable
     {
         Model model = _folder.Read("model.qplib", Sample);
 
-        Solution solution = SolutionFile.Read(model, _folder.Save("model.sol", "objvar   19\nx2 1.0\ni4 2\n"), Assert.Fail);
+        Solution solution =
+            SolutionFile.Read(model, _folder.Save("model.sol", "objvar   19\nx2 1.0\ni4 2\n"), Assert.Fail);
 
         Assert.Equal(19, solution.Objective);
     }
@@ -38,7 +39,8 @@ public sealed class QplibReaderTests : IDisposable
     [InlineData("a|QCN|minimize|9000000", 4, "too short to describe")]
     [InlineData("a|QCN|minimize|2|50000001", 5, "limit of 50000000 terms")]
     [InlineData("a|QCN|minimize|2|1|3 1 1", 6, "index from 1 to 2")]
-    public void AFaultIsNamed(string lines, int line, string cause) => _folder.AssertRefuses("bad.qplib", lines, line, cause);
+    public void AFaultIsNamed(string lines, int line, string cause) =>
+        _folder.AssertRefuses("bad.qplib", lines, line, cause);
 
     [Fact]
     public void TheFormatIsNotWritten() => Assert.Contains(

@@ -49,7 +49,8 @@ public sealed class RoundTripTests : IDisposable
     private static IEnumerable<string> Inequalities(Model model) => model.Constraints
         .SelectMany(row => Sides("", row))
         .Concat(model.Indicators.SelectMany(row => Sides($"{row.Binary.Index} = {row.Value} -> ", row.Constraint)))
-        .Concat(model.Sets.Select(set => $"S{set.Type} {string.Join(' ', set.Variables.Select(member => member.Index))}"))
+        .Concat(
+            model.Sets.Select(set => $"S{set.Type} {string.Join(' ', set.Variables.Select(member => member.Index))}"))
         .Where(inequality => !inequality.EndsWith("Infinity", StringComparison.Ordinal));
 
     private static string[] Sides(string condition, Constraint row) =>

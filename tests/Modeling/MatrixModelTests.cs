@@ -31,7 +31,8 @@ public class MatrixModelTests
     [Fact]
     public void ABadArrayIsNamedAndChangesNothing()
     {
-        static Model Create(double[,]? r, double[] upper) => MatrixModel.Create(new double[1, 1], null, r, [0, 0], upper);
+        static Model Create(double[,]? r, double[] upper) =>
+            MatrixModel.Create(new double[1, 1], null, r, [0, 0], upper);
         Model model = Create(null, [1, 1]);
 
         Assert.Throws<ArgumentException>("r", () => Create(new double[1, 2], [1, 1]));

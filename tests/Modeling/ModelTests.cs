@@ -17,7 +17,9 @@ public class ModelTests
         for (int step = 0; step < 5; step++)
         {
             var ((a, x), (b, y)) = (made[random.Next(made.Count)], made[random.Next(made.Count)]);
-            made.Add(random.Pick((a + b, x + y), (a - 2 * b, x - 2 * y), (a * b, x * y), (-a / 4, -x / 4), (a.Pow(2), x * x)));
+            made.Add(
+                random.Pick(
+                    (a + b, x + y), (a - 2 * b, x - 2 * y), (a * b, x * y), (-a / 4, -x / 4), (a.Pow(2), x * x)));
         }
 
         Assert.All(made, pair => Assert.Equal(pair.Value, new Solution(model, values)[pair.Formula], 1e-7));
@@ -65,7 +67,8 @@ public class ModelTests
         IReadOnlyList<Violation> violations = new Solution(_model, [1.5, 1]).FindViolations();
 
         Assert.Equal(
-            [(ViolationKind.Integrality, "count", 0.5), (ViolationKind.Bound, "flow", 1), (ViolationKind.Constraint, "demand", 2.5)],
+            [(ViolationKind.Integrality, "count", 0.5), (ViolationKind.Bound, "flow", 1),
+                (ViolationKind.Constraint, "demand", 2.5)],
             violations.Select(violation => (violation.Kind, violation.Name, violation.Amount)));
     }
 }

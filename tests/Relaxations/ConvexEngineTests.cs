@@ -17,12 +17,14 @@ public class ConvexEngineTests
     {
         Random random = seed.Random();
         QuadraticProgram program = random.Program(new ProgramShape(4, 2)).Program;
-        program = program with { Objective = program.Objective with { Products = random.Squares(4, random.Next(1, 5)) } };
+        program =
+            program with { Objective = program.Objective with { Products = random.Squares(4, random.Next(1, 5)) } };
         var budget = Budget.Unlimited();
         var engine = new ConvexEngine(program, ConvexityTest.FindShift(program.Objective.Products, budget)!, budget);
         for (int node = 0; node < 3; node++)
         {
-            Box box = random.BoxAround([.. program.Lower.Select((lower, k) => random.Pick(lower, program.Upper[k]))], program);
+            Box box = random.BoxAround(
+                [.. program.Lower.Select((lower, k) => random.Pick(lower, program.Upper[k]))], program);
 
             (double optimum, double bound) = (BruteForce.Minimum(program, box), engine.Bound(box, Root, budget));
 
@@ -34,7 +36,8 @@ public class ConvexEngineTests
     public void AShiftedObjectiveKeepsTheOptimum(Seed seed)
     {
         Random random = seed.Random();
-        QuadraticProgram program = random.Program(new ProgramShape(5, random.Next(2)) { IntegerShare = 0.4, Density = 0.9 }).Program;
+        QuadraticProgram program =
+            random.Program(new ProgramShape(5, random.Next(2)) { IntegerShare = 0.4, Density = 0.9 }).Program;
         var engine = new ConvexEngine(program, DiagonalShift.Find(program, Budget.Unlimited())!, Budget.Unlimited());
 
         EngineChecks.AssertKeeps(engine, program, BruteForce.Minimizer(program)!, random);
@@ -46,21 +49,27 @@ public class ConvexEngineTests
         Random random = seed.Random();
         QuadraticProgram program = random.Program(new ProgramShape(5) { Density = 0.9 }).Program;
         var objective = new FunctionBuilder();
-        objective.Add(program.Objective with { Products = Array.FindAll(program.Objective.Products, term => term.Second >= 3) }, 1);
+        objective.Add(
+            program.Objective
+                with
+            { Products = Array.FindAll(program.Objective.Products, term => term.Second >= 3) }, 1);
         objective.Add(new QuadraticFunction([], random.Squares(3, random.Next(1, 4))), 1);
         objective.Add(new QuadraticFunction([], [new(3, 3, 1), new(4, 4, 1)]), random.Pick(0, 5));
         program = program with { Objective = objective.Build() };
 
-        EngineChecks.AssertKeeps(CornerEngine.For(program, [3, 4], Budget.Unlimited())!, program, BruteForce.Minimizer(program)!, random);
+        EngineChecks.AssertKeeps(
+            CornerEngine.For(program, [3, 4], Budget.Unlimited())!, program, BruteForce.Minimizer(program)!, random);
     }
 
     // F(y) = min over x of x² - 2xy + 2y² = y². Its envelope with P = 2 is 2y² - 1.
     [Fact]
     public void TheCornersGiveTheEnvelope()
     {
-        var program = new QuadraticProgram(new([], [new(0, 0, 1), new(0, 1, -2), new(1, 1, 2)]), [], [-5, -1], [5, 1], new bool[2]);
+        var program = new QuadraticProgram(
+            new([], [new(0, 0, 1), new(0, 1, -2), new(1, 1, 2)]), [], [-5, -1], [5, 1], new bool[2]);
 
-        double bound = CornerEngine.For(program, [1], Budget.Unlimited())!.Bound(new Box(program), Root, Budget.Unlimited());
+        double bound =
+            CornerEngine.For(program, [1], Budget.Unlimited())!.Bound(new Box(program), Root, Budget.Unlimited());
 
         Assert.Equal(-1, bound, 1e-5);
     }

@@ -27,7 +27,8 @@ public class ConvexityTests
     {
         Random random = seed.Random();
         var (program, point) = random.Program(new ProgramShape(Order));
-        program = program with { Objective = new([], random.Squares(Order, random.Next(1, Order + 1), random.Pick(-1, 1))) };
+        program =
+            program with { Objective = new([], random.Squares(Order, random.Next(1, Order + 1), random.Pick(-1, 1))) };
 
         QuadraticProgram rewritten = SquareReformulation.Apply(program, Budget.Unlimited());
 

@@ -8,7 +8,9 @@ namespace Bilinear.Tests.Relaxations;
 /// <summary>The promises that every engine makes.</summary>
 internal static class EngineChecks
 {
-    /// <summary>Follows a feasible point down a few warm-started boxes: no bound passes it, and no shrinking loses it.</summary>
+    /// <summary>
+    /// Follows a feasible point down a few warm-started boxes: no bound passes it, and no shrinking loses it.
+    /// </summary>
     public static void AssertKeeps(IEngine engine, QuadraticProgram program, double[] point, Random random)
     {
         const double PointError = 1e-11;
@@ -18,7 +20,8 @@ internal static class EngineChecks
         for (int depth = 0; depth < 3; depth++)
         {
             Assert.InRange(engine.Bound(box, request, budget), double.NegativeInfinity, value);
-            request = request with { Effort = Effort.Node, Start = engine.Point.IsEmpty ? null : engine.SaveWarmStart() };
+            request =
+                request with { Effort = Effort.Node, Start = engine.Point.IsEmpty ? null : engine.SaveWarmStart() };
             Assert.True(engine.Shrink(box, value, budget));
 
             Box smaller = random.BoxAround(point, program, margin: PointError / 10);

@@ -23,7 +23,8 @@ public class IntervalTests
     public void ZeroTimesAnInfiniteRangeIsZero() => Assert.Equal(Interval.Point(0), Interval.Point(0) * Interval.All);
 
     [Fact]
-    public void AnOverflowLeavesTheInnerEndFinite() => Assert.True(double.IsFinite(Interval.Point(1e200).Square().Lower));
+    public void AnOverflowLeavesTheInnerEndFinite() =>
+        Assert.True(double.IsFinite(Interval.Point(1e200).Square().Lower));
 
     private static void AssertHolds(Interval range, Exact value) =>
         Assert.True(value.IsAtLeast(range.Lower) && value.IsAtMost(range.Upper), $"{range.Lower} to {range.Upper}");

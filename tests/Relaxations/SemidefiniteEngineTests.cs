@@ -43,7 +43,8 @@ public class SemidefiniteEngineTests
     public void ATriangleRowClosesWhatThePlainRelaxationLeaves()
     {
         var model = new Model();
-        (Variable x, Variable y, Variable z) = (model.AddVariable("x", -1, 1), model.AddVariable("y", -1, 1), model.AddVariable("z", -1, 1));
+        (Variable x, Variable y, Variable z) =
+            (model.AddVariable("x", -1, 1), model.AddVariable("y", -1, 1), model.AddVariable("z", -1, 1));
         model.Minimize(x * y + x * z + y * z);
 
         Assert.Equal(-1.5, Solver.Bound(model, new BoundOptions { Relaxation = "sdp", Cuts = [] }).Bound!.Value, 1e-4);
@@ -53,11 +54,13 @@ public class SemidefiniteEngineTests
     [Fact]
     public void RowsThatOnlyTheConeRefutesGiveAnInfiniteBound()
     {
-        var negativeSquare = new QuadraticRow(new([], [new(0, 0, 1), new(0, 1, -2), new(1, 1, 1)]), double.NegativeInfinity, -0.1);
+        var negativeSquare =
+            new QuadraticRow(new([], [new(0, 0, 1), new(0, 1, -2), new(1, 1, 1)]), double.NegativeInfinity, -0.1);
         var program = new QuadraticProgram(new([new(0, 1)], []), [negativeSquare], [-1, -1], [1, 1], new bool[2]);
         var request = new BoundRequest(Effort.Root, double.PositiveInfinity, null);
 
-        Assert.Equal(double.PositiveInfinity, new SemidefiniteEngine(program, []).Bound(new Box(program), request, Budget.Unlimited()));
+        Assert.Equal(double.PositiveInfinity,
+            new SemidefiniteEngine(program, []).Bound(new Box(program), request, Budget.Unlimited()));
     }
 
     [Fact]
@@ -66,7 +69,8 @@ public class SemidefiniteEngineTests
         var model = new Model();
         model.Minimize(model.AddVariable("open", lower: 0) * model.AddVariable("y", 0, 1));
 
-        var refusal = Assert.Throws<NotSupportedException>(() => Solver.Bound(model, new BoundOptions { Relaxation = "sdp" }));
+        var refusal =
+            Assert.Throws<NotSupportedException>(() => Solver.Bound(model, new BoundOptions { Relaxation = "sdp" }));
 
         Assert.Contains("'open'", refusal.Message, StringComparison.Ordinal);
     }

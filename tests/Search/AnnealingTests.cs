@@ -24,7 +24,8 @@ public class AnnealingTests
 
             Assert.Equal(expected, walk.Objective + walk.Violation, 1e-9);
             Assert.Equal(program.Objective.Evaluate(walk.Point), walk.Objective, 1e-9);
-            Assert.Equal(BruteForce.IsFeasible(program, new Box(walk.Point, walk.Point), walk.Point), walk.Violation == 0);
+            Assert.Equal(
+                BruteForce.IsFeasible(program, new Box(walk.Point, walk.Point), walk.Point), walk.Violation == 0);
         }
     }
 
@@ -37,7 +38,8 @@ public class AnnealingTests
         QuadraticRow[] rows = [.. Enumerable.Range(0, Size)
             .SelectMany(k => new[] { Once(cell => cell / Size == k), Once(cell => cell % Size == k) })];
         double[] point = new double[Cells], ones = [.. Enumerable.Repeat(1.0, Cells)];
-        var program = new QuadraticProgram(seed.Random().Function(Cells, 1), rows, [.. point], ones, [.. ones.Select(_ => true)]);
+        var program =
+            new QuadraticProgram(seed.Random().Function(Cells, 1), rows, [.. point], ones, [.. ones.Select(_ => true)]);
 
         new Annealing(program).Improve(point, work: 500_000, Budget.Unlimited());
 

@@ -10,7 +10,8 @@ public class DiagnosisTests
     public void AConflictHasNoPointAndNeedsEachOfItsRows(Seed seed)
     {
         Random random = seed.Random();
-        QuadraticProgram program = random.Program(new ProgramShape(3, 6) { IntegerShare = 1, QuadraticRowShare = 0.5 }).Program;
+        QuadraticProgram program =
+            random.Program(new ProgramShape(3, 6) { IntegerShare = 1, QuadraticRowShare = 0.5 }).Program;
         QuadraticRow Shifted(QuadraticRow row, int by) => new(row.Function, row.Lower + by, row.Upper + by);
         program = program with { Rows = Array.ConvertAll(program.Rows, row => Shifted(row, random.Next(-2, 3))) };
         Model model = program.ToModel();
@@ -108,6 +109,7 @@ public class DiagnosisTests
     {
         var box = new Box(program);
         IEnumerable<int> Values(int k) => Enumerable.Range((int)box.Lower[k], (int)box[k].Width + 1);
-        return Values(0).Any(x => Values(1).Any(y => Values(2).Any(z => BruteForce.IsFeasible(program, box, [x, y, z]))));
+        return Values(0)
+            .Any(x => Values(1).Any(y => Values(2).Any(z => BruteForce.IsFeasible(program, box, [x, y, z]))));
     }
 }

@@ -44,7 +44,8 @@ public class EmbeddingTests
         string[] files = layer == "Formats" ? [] : ["File", "FileStream", "FileInfo", "Directory"];
         string[] forbidden = ["Console", "Trace", "Process", "AppContext", "AppDomain", "GCSettings", .. files];
 
-        IEnumerable<string> used = metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Name));
+        IEnumerable<string> used =
+            metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Name));
         IEnumerable<FieldInfo> statics = assembly.GetTypes()
             .Where(type => !type.IsDefined(typeof(CompilerGeneratedAttribute)))
             .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic));
@@ -64,7 +65,8 @@ public class EmbeddingTests
             .Select(name => new BoundOptions { Relaxation = name, Cuts = BoundOptions.CutNames, MaxCuts = 5 })
             .Select(each => Solver.Bound(Dense(8, 1), each).Bound).ToArray());
 
-        Assert.Superset(new HashSet<string> { "direct", "polyhedral", "semidefinite", "elimination" }, engines.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "direct", "polyhedral", "semidefinite", "elimination" }, engines.ToHashSet());
         Assert.DoesNotContain(null, bounds);
     }
 
@@ -142,7 +144,8 @@ public class EmbeddingTests
     {
         var (model, random) = (new Model(), new Random(seed));
         Variable[] x = Box(model, count);
-        model.Minimize(Expression.Sum(x.SelectMany(first => x.Select(second => random.Uniform(-1, 1) * first * second))));
+        model.Minimize(
+            Expression.Sum(x.SelectMany(first => x.Select(second => random.Uniform(-1, 1) * first * second))));
         return model;
     }
 

@@ -15,7 +15,8 @@ public class InvarianceTests
         foreach (int k in Enumerable.Range(0, x.Length).OrderBy(_ => random.Next()))
         {
             (double scale, double shift) = (Math.Pow(2, random.Next(-8, 9)), random.Next(-20, 21));
-            x[k] = model.AddVariable($"s{k}", (program.Lower[k] - shift) / scale, (program.Upper[k] - shift) / scale) * scale + shift;
+            x[k] = model.AddVariable($"s{k}", (program.Lower[k] - shift) / scale,
+                (program.Upper[k] - shift) / scale) * scale + shift;
         }
 
         program.StateIn(model, x);

@@ -87,11 +87,13 @@ public sealed class LogicalRowsTests
     {
         var model = new Model();
         Variable[] x = [.. Enumerable.Range(0, 4).Select(k => model.AddVariable(
-            $"x{k}", random.Pick(-Infinity, -Infinity, -1e7, -2, -2, 0, 0, 0.5), random.Pick(Infinity, Infinity, 1e7, 3, 1)))];
+            $"x{k}", random.Pick(-Infinity, -Infinity, -1e7, -2, -2, 0, 0, 0.5),
+            random.Pick(Infinity, Infinity, 1e7, 3, 1)))];
         Variable z = model.AddBinary("z");
         Expression RandomSum() => Expression.Sum(x.Select(variable => random.Next(-2, 3) * variable));
 
-        model.Minimize(Expression.Sum(x.Select(variable => (variable - random.Next(-4, 5)).Pow(2))) + random.Next(-3, 4) * z);
+        model.Minimize(
+            Expression.Sum(x.Select(variable => (variable - random.Next(-4, 5)).Pow(2))) + random.Next(-3, 4) * z);
         model.AddConstraint(RandomSum() <= random.Next(-1, 4));
         double side = random.Next(-3, 4);
         var row = Constraint.Between(random.Pick(side, side - 1, -Infinity), RandomSum(), random.Pick(side, Infinity));

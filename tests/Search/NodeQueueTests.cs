@@ -13,7 +13,8 @@ public class NodeQueueTests
         var (box, queue, part, bounds) = (new Box([0], [1]), new NodeQueue(), new NodeQueue(), new List<double>());
         foreach (double bound in random.Vector(30))
         {
-            random.Pick(queue, part).Add(new Node(new StoredBox(box, box), null, bound, null), plunges: random.Chance(0.5));
+            random.Pick(queue, part)
+                .Add(new Node(new StoredBox(box, box), null, bound, null), plunges: random.Chance(0.5));
             bounds.Add(bound);
         }
 

@@ -15,7 +15,8 @@ public class OptimalityReductionsTests
     public void AnOptimumSurvivesInAnyBoxAroundIt(Seed seed)
     {
         Random random = seed.Random();
-        QuadraticProgram program = random.Program(new ProgramShape(4, random.Pick(0, 0, 1)) { IntegerShare = 0.3 }).Program;
+        QuadraticProgram program =
+            random.Program(new ProgramShape(4, random.Pick(0, 0, 1)) { IntegerShare = 0.3 }).Program;
         var reductions = new OptimalityReductions(program);
         double[] optimum = BruteForce.Minimizer(program)!;
         foreach (FreeCoordinate free in reductions.Coordinates.Where(free => free.IsBestAtAnEnd))

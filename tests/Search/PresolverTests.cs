@@ -28,7 +28,8 @@ public class PresolverTests
     {
         double open = double.PositiveInfinity;
         var definition = new QuadraticRow(new([new(2, -1)], [new(0, 1, 3)]), 0, 0);
-        var program = new QuadraticProgram(new([new(2, 1)], []), [definition], [-1, -1, -open], [1, 1, open], new bool[3]);
+        var program =
+            new QuadraticProgram(new([new(2, 1)], []), [definition], [-1, -1, -open], [1, 1, open], new bool[3]);
 
         QuadraticProgram reduced = Presolver.Reduce(program, Budget.Unlimited())!.Program;
 

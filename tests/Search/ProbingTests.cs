@@ -19,7 +19,8 @@ public class ProbingTests
 
         for (int sample = 0; sample < 100; sample++)
         {
-            double[] point = [.. program.IsInteger.Select(isInteger => isInteger ? random.Next(2) : random.Next(9) / 2.0)];
+            double[] point =
+                [.. program.IsInteger.Select(isInteger => isInteger ? random.Next(2) : random.Next(9) / 2.0)];
             Assert.Equal(
                 BruteForce.IsFeasible(program, new Box(program), point),
                 !working.IsInfeasible && BruteForce.IsFeasible(working.Snapshot(), working.Box, point));
@@ -42,7 +43,8 @@ public class ProbingTests
     {
         QuadraticRow Row()
         {
-            (int binary, double large, double sign) = (random.Next(2, 5), random.Pick(-20, -6, 6, 20), random.Pick(-1, 1));
+            (int binary, double large, double sign) =
+                (random.Next(2, 5), random.Pick(-20, -6, 6, 20), random.Pick(-1, 1));
             LinearTerm[] terms = [.. Enumerable.Range(0, 5).Where(k => k == binary || random.Chance(0.5))
                 .Select(k => new LinearTerm(k, sign * (k == binary ? large : random.Pick(-2, -1, 1, 3))))];
             double side = sign * (Math.Max(large, 0) + random.Next(-2, 5));

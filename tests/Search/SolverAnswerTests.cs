@@ -14,7 +14,8 @@ public class SolverAnswerTests
 
         // Shifting the rows loses the planted point, and often every other.
         double shift = random.Pick(0, 0, 1.5);
-        QuadraticRow[] rows = [.. program.Rows.Select(row => new QuadraticRow(row.Function, row.Lower + shift, row.Upper + shift))];
+        QuadraticRow[] rows =
+            [.. program.Rows.Select(row => new QuadraticRow(row.Function, row.Lower + shift, row.Upper + shift))];
         program = program with { Rows = rows };
 
         SolveResult result = Solver.Solve(program.ToModel());
@@ -29,7 +30,8 @@ public class SolverAnswerTests
     public void QuadraticRowsAreSolvedAtLeastAsWellAsAPlantedPoint(Seed seed)
     {
         Random random = seed.Random();
-        var shape = new ProgramShape(random.Next(2, 6), random.Next(1, 4)) { IntegerShare = 0.2, QuadraticRowShare = 0.8 };
+        var shape =
+            new ProgramShape(random.Next(2, 6), random.Next(1, 4)) { IntegerShare = 0.2, QuadraticRowShare = 0.8 };
         var (program, point) = random.Program(shape);
 
         SolveResult result = Solver.Solve(program.ToModel());
@@ -49,7 +51,8 @@ public class SolverAnswerTests
         SolveResult result = Solver.Solve(program.ToModel(), new SolveOptions { NodeLimit = 200 });
 
         Assert.NotEqual(SolveStatus.Infeasible, result.Status);
-        Assert.InRange(result.Bound ?? double.NegativeInfinity, double.NegativeInfinity, program.Objective.Evaluate(point) + 1e-9);
+        Assert.InRange(
+            result.Bound ?? double.NegativeInfinity, double.NegativeInfinity, program.Objective.Evaluate(point) + 1e-9);
     }
 
     [Fact]

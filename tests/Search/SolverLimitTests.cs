@@ -36,7 +36,8 @@ public class SolverLimitTests
             }
         }
 
-        SolveResult result = Solver.Solve(Packing(), new SolveOptions { Progress = CancelAtFirstPoint }, cancellation.Token);
+        SolveResult result =
+            Solver.Solve(Packing(), new SolveOptions { Progress = CancelAtFirstPoint }, cancellation.Token);
 
         Assert.Equal(SolveStatus.Interrupted, result.Status);
         AssertIsSound(result);
@@ -46,7 +47,8 @@ public class SolverLimitTests
     public void AFeasibleStartIsKeptEvenWithNoTime()
     {
         Model model = Packing();
-        var grid = new Solution(model, [0.25, .. Enumerable.Range(0, 9).SelectMany(k => new[] { k / 3 / 2.0, k % 3 / 2.0 })]);
+        var grid =
+            new Solution(model, [0.25, .. Enumerable.Range(0, 9).SelectMany(k => new[] { k / 3 / 2.0, k % 3 / 2.0 })]);
 
         SolveResult result = Solver.Solve(model, new SolveOptions { Start = grid, TimeLimit = TimeSpan.Zero });
 
@@ -95,7 +97,8 @@ public class SolverLimitTests
         var model = new Model();
         Variable least = model.AddVariable("least", 0, 2);
         (Variable X, Variable Y)[] points =
-            [.. Enumerable.Range(0, count).Select(k => (model.AddVariable($"x{k}", 0, 1), model.AddVariable($"y{k}", 0, 1)))];
+            [.. Enumerable.Range(0, count)
+                .Select(k => (model.AddVariable($"x{k}", 0, 1), model.AddVariable($"y{k}", 0, 1)))];
         for (int k = 0; k < points.Length; k++)
         {
             model.AddConstraint(points[Math.Max(0, k - 1)].X <= points[k].X);

@@ -2,7 +2,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Tests.Support;
 
-/// <summary>Small models with equations, integers, free variables, bad scaling, repeated rows or no feasible point.</summary>
+/// <summary>
+/// Small models with equations, integers, free variables, bad scaling, repeated rows or no feasible point.
+/// </summary>
 internal static class AwkwardModels
 {
     /// <summary>A program, and a model of it whose variables and rows may be scaled by powers of two.</summary>
@@ -25,7 +27,8 @@ internal static class AwkwardModels
         var model = new Model();
         program.StateIn(model, [.. program.IsInteger.Select((isInteger, k) =>
         {
-            (double scale, VariableKind kind) = isInteger ? (1, VariableKind.Integral) : (Scale(), VariableKind.Continuous);
+            (double scale, VariableKind kind) =
+                isInteger ? (1, VariableKind.Integral) : (Scale(), VariableKind.Continuous);
             return scale * model.AddVariable($"x{k}", program.Lower[k] / scale, program.Upper[k] / scale, kind);
         })]);
         return (program, model);

@@ -3,8 +3,12 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Tests.Support;
 
-/// <summary>The exact optimum of a tiny program with linear rows and a finite box, with none of the solver's code.</summary>
-/// <remarks>Some optimum is the only stationary point of a face, so every choice of active constraints is tried.</remarks>
+/// <summary>
+/// The exact optimum of a tiny program with linear rows and a finite box, with none of the solver's code.
+/// </summary>
+/// <remarks>
+/// Some optimum is the only stationary point of a face, so every choice of active constraints is tried.
+/// </remarks>
 internal static class BruteForce
 {
     private const double Tolerance = 1e-9;

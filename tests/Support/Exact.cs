@@ -21,7 +21,8 @@ internal readonly record struct Exact(BigInteger Mantissa, int Exponent)
     public static Exact operator +(Exact left, Exact right)
     {
         int exponent = Math.Min(left.Exponent, right.Exponent);
-        return new((left.Mantissa << (left.Exponent - exponent)) + (right.Mantissa << (right.Exponent - exponent)), exponent);
+        return new(
+            (left.Mantissa << (left.Exponent - exponent)) + (right.Mantissa << (right.Exponent - exponent)), exponent);
     }
 
     public bool IsAtLeast(double bound) => double.IsFinite(bound) ? (this + -bound).Sign >= 0 : bound < 0;

@@ -40,7 +40,9 @@ internal static class RandomPrograms
         var box = new Box(program);
         for (int k = 0; k < point.Length; k++)
         {
-            double Reach() => random.Pick(program.IsInteger[k] ? 0 : margin, program.IsInteger[k] ? 1 : 0.375, 2, double.PositiveInfinity);
+            double Reach() =>
+                random.Pick(
+                    program.IsInteger[k] ? 0 : margin, program.IsInteger[k] ? 1 : 0.375, 2, double.PositiveInfinity);
             box[k] = box[k].Intersect(new Interval(point[k] - Reach(), point[k] + Reach()));
         }
 
@@ -98,7 +100,8 @@ internal static class RandomPrograms
         double[][] forms = [.. Enumerable.Range(0, count).Select(_ => random.Vector(variables))];
         return [.. from second in Enumerable.Range(0, variables)
                    from first in Enumerable.Range(0, second + 1)
-                   select new ProductTerm(first, second, (first == second ? sign : 2 * sign) * forms.Sum(form => form[first] * form[second]))];
+                   select new ProductTerm(first, second,
+                       (first == second ? sign : 2 * sign) * forms.Sum(form => form[first] * form[second]))];
     }
 
     private static double Eighths(this Random random, int largest) =>

@@ -15,5 +15,6 @@ public sealed class SeededPropertyAttribute : PropertyAttribute
         Arbitrary = [typeof(SeededPropertyAttribute)];
     }
 
-    public static Arbitrary<Seed> Seeds() => Gen.Choose(0, int.MaxValue - 1).Select(value => new Seed(value)).ToArbitrary();
+    public static Arbitrary<Seed> Seeds() =>
+        Gen.Choose(0, int.MaxValue - 1).Select(value => new Seed(value)).ToArbitrary();
 }

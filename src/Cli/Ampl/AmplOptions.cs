@@ -3,30 +3,38 @@ using Bilinear.Cli.Commands;
 
 namespace Bilinear.Cli.Ampl;
 
-/// <summary>The settings of the AMPL protocol: words "key=value" or "key value", of which the last for a key counts.</summary>
+/// <summary>
+/// The settings of the AMPL protocol: words "key=value" or "key value", of which the last for a key counts.
+/// </summary>
 internal sealed class AmplOptions
 {
     public const string EnvironmentVariable = "bilinear_options";
 
-    private readonly Option<double?> _timeLimit = SharedOptions.Number("time_limit", "", "Seconds after which to stop.");
+    private readonly Option<double?> _timeLimit =
+        SharedOptions.Number("time_limit", "", "Seconds after which to stop.");
     private readonly Option<double?> _gap = SharedOptions.Number("gap", "", "Relative gap at which to stop.");
-    private readonly Option<double?> _absoluteGap = SharedOptions.Number("abs_gap", "", "Absolute gap at which to stop.");
+    private readonly Option<double?> _absoluteGap =
+        SharedOptions.Number("abs_gap", "", "Absolute gap at which to stop.");
     private readonly Option<long?> _nodeLimit = SharedOptions.Count("node_limit", "", "Nodes after which to stop.");
-    private readonly Option<long?> _memoryLimit = SharedOptions.Count("memory_limit", "", "Megabytes for the search tree.");
-    private readonly Option<long?> _threads = SharedOptions.Count("threads", "", "The most threads to use.", most: 4096);
+    private readonly Option<long?> _memoryLimit =
+        SharedOptions.Count("memory_limit", "", "Megabytes for the search tree.");
+    private readonly Option<long?> _threads =
+        SharedOptions.Count("threads", "", "The most threads to use.", most: 4096);
     private readonly Option<long?> _outputLevel = SharedOptions.Count("outlev", "", "0 for no progress table.", 0, 1);
     private readonly ParseResult _parsed;
 
     public AmplOptions(IEnumerable<string> settings)
     {
         All = [_timeLimit, _gap, _absoluteGap, _nodeLimit, _memoryLimit, _threads, _outputLevel];
-        string[] words = string.Join(' ', settings).Split([' ', '\t', '\r', '\n', '=', '"', '\''], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = string.Join(' ', settings)
+            .Split([' ', '\t', '\r', '\n', '=', '"', '\''], StringSplitOptions.RemoveEmptyEntries);
         Dictionary<string, string> values = [];
         foreach (string[] pair in words.Chunk(2))
         {
             string key = pair[0].ToLowerInvariant();
             values[key] = !Array.Exists(All, option => option.Name == key)
-                ? throw new UsageException($"there is no option '{key}'; use {string.Join(", ", All.Select(option => option.Name))}")
+                ? throw new UsageException(
+                    $"there is no option '{key}'; use {string.Join(", ", All.Select(option => option.Name))}")
                 : pair is [_, string value] ? value : throw new UsageException($"the option {key} needs a value");
         }
 

@@ -5,7 +5,9 @@ using Bilinear.Formats.Nl;
 
 namespace Bilinear.Cli.Ampl;
 
-/// <summary>bilinear STUB -AMPL: reads STUB.nl and answers in STUB.sol, which is how AMPL, Pyomo and JuMP call a solver.</summary>
+/// <summary>
+/// bilinear STUB -AMPL: reads STUB.nl and answers in STUB.sol, which is how AMPL, Pyomo and JuMP call a solver.
+/// </summary>
 internal static class AmplProtocol
 {
     private const string Flag = "-AMPL";
@@ -41,7 +43,8 @@ internal static class AmplProtocol
         SolutionFile.CheckWritable(stub + ".sol");
 
         ProgressTable? table = options.ShowsProgress ? new ProgressTable(terminal.Error) : null;
-        SolveOptions solving = options.ForSolve(time.Remaining, problem.Start, state => table?.Update(state, time.Elapsed));
+        SolveOptions solving =
+            options.ForSolve(time.Remaining, problem.Start, state => table?.Update(state, time.Elapsed));
         SolveResult result = Solver.Solve(problem.Model, solving, interruption);
         table?.Finish(result, time.Elapsed);
 

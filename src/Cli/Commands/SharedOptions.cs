@@ -60,14 +60,14 @@ internal static class SharedOptions
     /// <summary>An option that takes a whole number, which may be written as 1e6.</summary>
     public static Option<long?> Count(
         string name, string unit, string description, long least = 1, long most = Largest) => new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result => ToNumber(result) is var value && double.IsInteger(value)
-            && value >= least && value <= most
-            ? (long)value
-            : Refuse<long?>(result, name, $"a whole number from {least} to {most}"),
-    };
+        {
+            Description = description,
+            HelpName = unit,
+            CustomParser = result => ToNumber(result) is var value && double.IsInteger(value)
+                && value >= least && value <= most
+                ? (long)value
+                : Refuse<long?>(result, name, $"a whole number from {least} to {most}"),
+        };
 
     private static double ToNumber(ArgumentResult result) =>
         double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -39,7 +39,8 @@ internal sealed class SolveCommand : Command
     {
         Add(_model);
         Option[] options =
-            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _start, _solution, _report, _json, _quiet];
+            [_timeLimit, _gap, _absoluteGap, _nodeLimit, _threads, _memoryLimit, _grouping, _start, _solution, _report,
+                _json, _quiet];
         Array.ForEach(options, Add);
         SetAction(parsed => Run(parsed, terminal, interruption));
     }
@@ -70,7 +71,8 @@ internal sealed class SolveCommand : Command
     }
 
     private SolveReport Solve(
-        Model model, ParseResult parsed, TimeAllowance time, Review review, Terminal terminal, CancellationToken interruption)
+        Model model, ParseResult parsed, TimeAllowance time, Review review, Terminal terminal,
+        CancellationToken interruption)
     {
         review.Begin(model);
         ProgressTable? table = parsed.GetValue(_quiet) ? null : new ProgressTable(terminal.Error);

@@ -62,7 +62,8 @@ internal static class Layout
 
     public static Html Figures(params (string Label, string Value)[] figures)
     {
-        IEnumerable<Html> items = figures.Select(each => Html.Of($"<div><dt>{each.Label}</dt><dd>{each.Value}</dd></div>"));
+        IEnumerable<Html> items =
+            figures.Select(each => Html.Of($"<div><dt>{each.Label}</dt><dd>{each.Value}</dd></div>"));
         return $"<dl>{Html.Join(items)}</dl>";
     }
 

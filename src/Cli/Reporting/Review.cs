@@ -7,7 +7,9 @@ namespace Bilinear.Cli.Reporting;
 /// <summary>What solve and bound say besides their result: scaling warnings, a conflict, and the HTML report.</summary>
 internal sealed class Review
 {
-    /// <summary>The search for a conflict may take as long as the proof of infeasibility did, and this much more.</summary>
+    /// <summary>
+    /// The search for a conflict may take as long as the proof of infeasibility did, and this much more.
+    /// </summary>
     private static readonly TimeSpan ConflictAllowance = TimeSpan.FromSeconds(2);
 
     private readonly string _modelPath;
@@ -51,21 +53,23 @@ internal sealed class Review
     {
         Record(result);
         TimeSpan elapsed = _time.Elapsed;
-        _outcome = new Outcome(model, result.Status == SolveStatus.Infeasible, () => Verdicts.Of(model, result, elapsed))
-        {
-            Engines = result.Engines,
-            CutFamilies = result.CutFamilies,
-            Solution = result.Solution,
-        };
+        _outcome =
+            new Outcome(model, result.Status == SolveStatus.Infeasible, () => Verdicts.Of(model, result, elapsed))
+            {
+                Engines = result.Engines,
+                CutFamilies = result.CutFamilies,
+                Solution = result.Solution,
+            };
     }
 
     public void End(Model model, BoundResult result)
     {
         TimeSpan elapsed = _time.Elapsed;
-        _outcome = new Outcome(model, result.Status == BoundStatus.Infeasible, () => Verdicts.Of(model, result, elapsed))
-        {
-            CutFamilies = result.CutFamilies,
-        };
+        _outcome =
+            new Outcome(model, result.Status == BoundStatus.Infeasible, () => Verdicts.Of(model, result, elapsed))
+            {
+                CutFamilies = result.CutFamilies,
+            };
     }
 
     /// <summary>Follows the printed result with a conflict, unless the output is JSON, and writes the report.</summary>

@@ -10,7 +10,8 @@ internal static class Sections
 
     public static Html Warnings(IReadOnlyList<string> warnings) => warnings.Count == 0
         ? Html.Empty
-        : Layout.Section("Warnings", $"<ul>{Html.Join(warnings.Select(warning => Html.Of($"<li>{warning}</li>")))}</ul>");
+        : Layout.Section(
+            "Warnings", $"<ul>{Html.Join(warnings.Select(warning => Html.Of($"<li>{warning}</li>")))}</ul>");
 
     public static Html Conflict(ConflictSummary? conflict) => conflict is null ? Html.Empty : Layout.Section(
         "Conflict",
@@ -29,7 +30,8 @@ internal static class Sections
     public static Html Engines(IReadOnlyList<Contribution> engines) => engines.Count == 0 ? Html.Empty : Layout.Section(
         "Engines",
         Contributions("Engine", "Nodes", engines),
-        Layout.Note("The gain is how far an engine moved the bound after the first root. A unit of work takes about 1 ns."));
+        Layout.Note(
+            "The gain is how far an engine moved the bound after the first root. A unit of work takes about 1 ns."));
 
     public static Html Cuts(IReadOnlyList<Contribution> families) => families.Count == 0
         ? Layout.Section("Cuts", Layout.Note("No separate family of cuts was called."))
@@ -74,8 +76,10 @@ internal static class Sections
 
     private static string TightSide(double value, double lower, double upper)
     {
-        bool IsAt(double side, double slack) => double.IsFinite(side) && slack <= TightSlack * Math.Max(1, Math.Abs(side));
+        bool IsAt(double side, double slack) =>
+            double.IsFinite(side) && slack <= TightSlack * Math.Max(1, Math.Abs(side));
 
-        return lower == upper ? "both" : IsAt(lower, value - lower) ? "lower" : IsAt(upper, upper - value) ? "upper" : "";
+        return lower == upper
+            ? "both" : IsAt(lower, value - lower) ? "lower" : IsAt(upper, upper - value) ? "upper" : "";
     }
 }

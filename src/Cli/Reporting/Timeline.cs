@@ -5,7 +5,9 @@ internal sealed class Timeline
 {
     private const int Width = 860, Height = 300, Left = 90, Right = 830, Top = 15, Bottom = 250;
 
-    /// <summary>What was improved upon within this share of the time does not set the scale: it can be far out.</summary>
+    /// <summary>
+    /// What was improved upon within this share of the time does not set the scale: it can be far out.
+    /// </summary>
     private const double OpeningShare = 0.05;
 
     private readonly List<(double Seconds, double Value)> _bounds = [], _points = [];

@@ -54,5 +54,6 @@ internal static class Verdicts
 
     private static string Proof(Model model, double? bound) => bound is null
         ? "No finite bound was proved."
-        : $"No feasible point is {(model.Sense == ObjectiveSense.Maximize ? "above" : "below")} {Report.Format(bound)}.";
+        : $"No feasible point is {(model.Sense == ObjectiveSense.Maximize ? "above" : "below")} "
+            + $"{Report.Format(bound)}.";
 }

@@ -5,7 +5,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Cuts.Integers;
 
-/// <summary>Gomory's mixed-integer cuts: rounds the rows of the simplex tableau whose integers are fractional.</summary>
+/// <summary>
+/// Gomory's mixed-integer cuts: rounds the rows of the simplex tableau whose integers are fractional.
+/// </summary>
 internal sealed class GomorySeparator(LiftedProgram lifted) : ISeparator
 {
     private const int MostRows = 50;

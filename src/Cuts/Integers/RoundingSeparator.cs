@@ -45,7 +45,8 @@ internal sealed class RoundingSeparator(LiftedProgram lifted) : ISeparator
 
     private static List<LinearTerm>[] RowsOfColumns(LiftedProgram lifted)
     {
-        List<LinearTerm>[] rows = [.. Enumerable.Range(0, lifted.Space.ColumnCount).Select(_ => new List<LinearTerm>())];
+        List<LinearTerm>[] rows =
+            [.. Enumerable.Range(0, lifted.Space.ColumnCount).Select(_ => new List<LinearTerm>())];
         foreach (int row in Enumerable.Range(0, lifted.Rows.Length).OrderBy(row => lifted.Rows[row].Length))
         {
             foreach ((int column, double coefficient) in lifted.Rows[row])
@@ -65,7 +66,8 @@ internal sealed class RoundingSeparator(LiftedProgram lifted) : ISeparator
     {
         _weights.Clear();
         _weights.Add(new LinearTerm(row, simplex.RowActivities[row] - simplex.RowLower(row) <= Tight ? 1 : -1));
-        for (int step = 0; step < MostLongRows && _sum.Load(point, simplex, CollectionsMarshal.AsSpan(_weights)); step++)
+        for (int step = 0; step < MostLongRows && _sum.Load(point, simplex, CollectionsMarshal.AsSpan(_weights));
+            step++)
         {
             budget.Spend(WorkPerTerm * (_weights.Count + _sum.Distances.Count));
             if (BestScale() is { } scale)

@@ -5,7 +5,9 @@ namespace Bilinear.Formats.Mps;
 /// <summary>Reads the lines of the SOS and INDICATORS sections.</summary>
 internal sealed class MpsLogicSections(SourceText source, MpsLine line, MpsMatrix matrix, ModelDraft draft)
 {
-    /// <summary>Reads the heading "S1 [SOS] [name] [priority]", or a member "[set] column weight" or "column:weight".</summary>
+    /// <summary>
+    /// Reads the heading "S1 [SOS] [name] [priority]", or a member "[set] column weight" or "column:weight".
+    /// </summary>
     public void ReadSetLine()
     {
         int last = line.Count - 1;

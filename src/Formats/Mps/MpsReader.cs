@@ -119,7 +119,9 @@ internal sealed class MpsReader
         }
     }
 
-    /// <summary>Reads the lines up to the next section. Where data may be as short as a heading, it is indented.</summary>
+    /// <summary>
+    /// Reads the lines up to the next section. Where data may be as short as a heading, it is indented.
+    /// </summary>
     private void ReadLines(Action readLine, bool hasShortLines = false)
     {
         while ((_hasLine = _line.MoveNext()) && ((hasShortLines && _line.IsIndented) || !IsSectionHeading()))

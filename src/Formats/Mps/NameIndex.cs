@@ -1,6 +1,8 @@
 namespace Bilinear.Formats.Mps;
 
-/// <summary>Numbers names in the order in which they are added, and finds one with a single cache miss if it is short.</summary>
+/// <summary>
+/// Numbers names in the order in which they are added, and finds one with a single cache miss if it is short.
+/// </summary>
 /// <remarks>
 /// Every entry of COLUMNS looks up a row, in no order. A dictionary follows three pointers for that; here a name of
 /// up to nine ASCII characters is its own key, in an open table. A longer name's key is its hash, and is confirmed.

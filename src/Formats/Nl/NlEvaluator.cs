@@ -16,7 +16,8 @@ internal sealed class NlEvaluator(Model model, Quotients quotients, Cancellation
     {
         try
         {
-            Expression value = Expression.Sum(linear.Select(term => term.Value * Variable(term.Index)).Append(Evaluate(tree.Nodes)[0]));
+            Expression value = Expression.Sum(
+                linear.Select(term => term.Value * Variable(term.Index)).Append(Evaluate(tree.Nodes)[0]));
             Spend(SizeOf(value));
             _defined[index] = (new Expression(value.Model, value.Factored), null);
         }
@@ -56,7 +57,8 @@ internal sealed class NlEvaluator(Model model, Quotients quotients, Cancellation
                 NlCode.Times => Multiply(stack.Pop(), stack.Pop()),
                 NlCode.Divide => Divide(stack.Pop(), stack.Pop()),
                 NlCode.Power => Raise(stack.Pop(), stack.Pop()),
-                _ => throw new ArgumentException($"the operator '{NlOperators.Find(node.Code)?.Name}' is not polynomial"),
+                _ => throw new ArgumentException(
+                    $"the operator '{NlOperators.Find(node.Code)?.Name}' is not polynomial"),
             });
         }
 
@@ -121,7 +123,8 @@ internal sealed class NlEvaluator(Model model, Quotients quotients, Cancellation
 
         if (!double.IsInteger(power) || Math.Abs(power) > Polynomial.MaximumDegree)
         {
-            string fault = double.IsInteger(power) ? $"is above the limit of {Polynomial.MaximumDegree}" : "is not polynomial";
+            string fault =
+                double.IsInteger(power) ? $"is above the limit of {Polynomial.MaximumDegree}" : "is not polynomial";
             throw new ArgumentException(FormattableString.Invariant($"the power ^{power} {fault}"));
         }
 
@@ -131,7 +134,9 @@ internal sealed class NlEvaluator(Model model, Quotients quotients, Cancellation
         return power < 0 ? Divide(1, raised) : raised;
     }
 
-    /// <summary>A short file can ask for a huge expansion, so the terms that are made count against the limit.</summary>
+    /// <summary>
+    /// A short file can ask for a huge expansion, so the terms that are made count against the limit.
+    /// </summary>
     private void Spend(double terms)
     {
         _terms += terms;

@@ -9,7 +9,9 @@ internal sealed class NlHeader
     /// <summary>The variables that are nonlinear in constraints, in objectives and in both.</summary>
     private readonly int[] _nonlinear;
 
-    /// <summary>Linear binaries and integers, then nonlinear integers in both, in constraints and in objectives.</summary>
+    /// <summary>
+    /// Linear binaries and integers, then nonlinear integers in both, in constraints and in objectives.
+    /// </summary>
     private readonly int[] _discrete;
 
     public NlHeader(NlInput input)
@@ -20,7 +22,8 @@ internal sealed class NlHeader
             throw input.Error("an .nl file must begin with g or b");
         }
 
-        Options = [.. Enumerable.Range(0, input.HasField ? input.Index(MostOptions + 1) : 0).Select(_ => input.Integer())];
+        Options =
+            [.. Enumerable.Range(0, input.HasField ? input.Index(MostOptions + 1) : 0).Select(_ => input.Integer())];
         BoundTolerance = Options is [_, 3, ..] && input.HasField ? input.FiniteNumber() : null;
         int[] sizes = NextLine(input, required: 3);
         (Variables, Constraints, Objectives, LogicalConstraints) = (sizes[0], sizes[1], sizes[2], sizes[5]);
@@ -68,12 +71,15 @@ internal sealed class NlHeader
 
     public bool IsBinary(int variable) => IsAmongLast(_discrete[0], Variables - _discrete[1], variable);
 
-    /// <summary>The variables come in groups by where they are nonlinear, and each group ends with its integers.</summary>
+    /// <summary>
+    /// The variables come in groups by where they are nonlinear, and each group ends with its integers.
+    /// </summary>
     /// <param name="variable">The variable.</param>
     /// <param name="lastInObjective">The last variable in the nonlinear part of an objective.</param>
     public bool IsInteger(int variable, int lastInObjective)
     {
-        // AMPL's count for objectives includes the group before theirs. A writer that leaves it out shows by using more.
+        // AMPL's count for objectives includes the group before theirs. A writer that leaves it out shows by using
+        // more.
         bool isCumulative = lastInObjective < Math.Max(_nonlinear[0], _nonlinear[1]);
         int endOfObjectives = isCumulative ? _nonlinear[1] : _nonlinear[0] + _nonlinear[1] - _nonlinear[2];
         return IsAmongLast(_discrete[2], _nonlinear[2], variable)

@@ -36,7 +36,8 @@ internal sealed class NlNames
         }
 
         string text = TextDecoder.Decode(FileBytes.Load(path, FormatLimits.FileBytes, cancellation));
-        string[] names = text.Split('\n', count + 1, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] names =
+            text.Split('\n', count + 1, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (names.Length == count && names.Distinct().Count(name => name.Length <= FormatLimits.NameLength) == count)
         {
             return names;

@@ -5,7 +5,9 @@ namespace Bilinear.Formats.Nl;
 /// <summary>What an .nl file holds. The model's first variables and constraints are the file's, in its order.</summary>
 internal sealed record NlProblem(NlHeader Header, Model Model, Solution? Start);
 
-/// <summary>Reads AMPL's .nl format, in text or binary: first all its segments, then the model that they state.</summary>
+/// <summary>
+/// Reads AMPL's .nl format, in text or binary: first all its segments, then the model that they state.
+/// </summary>
 internal sealed class NlReader
 {
     private readonly Model _model = new();
@@ -74,7 +76,8 @@ internal sealed class NlReader
         {
             (double lower, double upper) = _segments.Bounds[index];
             (lower, upper) = _header.IsBinary(index) ? (Math.Max(lower, 0), Math.Min(upper, 1)) : (lower, upper);
-            VariableKind kind = _header.IsInteger(index, lastInObjective) ? VariableKind.Integral : VariableKind.Continuous;
+            VariableKind kind =
+                _header.IsInteger(index, lastInObjective) ? VariableKind.Integral : VariableKind.Continuous;
             _model.AddVariable(_names.Column(index), lower, upper, kind);
         }
     }
@@ -101,9 +104,9 @@ internal sealed class NlReader
     private void AddIndicator(ReadOnlySpan<NlNode> nodes, NlEvaluator evaluator, string name)
     {
         if (nodes is not [
-                { Code: NlCode.Implies },
-                { Code: NlCode.Equal }, { Code: NlCode.Variable } binary, { Code: NlCode.Number, Value: 0 or 1 } value,
-                { Code: NlCode.AtMost or NlCode.Equal or NlCode.AtLeast } relation, .. var operands]
+            { Code: NlCode.Implies },
+            { Code: NlCode.Equal }, { Code: NlCode.Variable } binary, { Code: NlCode.Number, Value: 0 or 1 } value,
+            { Code: NlCode.AtMost or NlCode.Equal or NlCode.AtLeast } relation, .. var operands]
             || binary.Argument >= _header.Variables
             || evaluator.Evaluate(operands) is not [var left, var right, { Model: null, Polynomial.Constant: not 0 }])
         {
@@ -121,7 +124,9 @@ internal sealed class NlReader
         _model.AddIndicator(_model.Variables[binary.Argument], value.Value == 1, row, name);
     }
 
-    /// <summary>Variables with the same .sosno are a set, of type 2 if it is negative, in the order of their .ref.</summary>
+    /// <summary>
+    /// Variables with the same .sosno are a set, of type 2 if it is negative, in the order of their .ref.
+    /// </summary>
     private void AddSets()
     {
         double[] numbers = Spread(_segments.Suffixes.GetValueOrDefault("sosno", []));

@@ -67,7 +67,8 @@ internal sealed class NlSegments(NlInput input, NlHeader header, NlNames names)
                 DefinedVariables.Add((index, ReadPairs(count, int.MaxValue), ReadTree(row: null)));
                 break;
             case 'J' or 'G':
-                int row = key == 'J' ? input.Index(header.Constraints) : FirstObjective + input.Index(header.Objectives);
+                int row =
+                    key == 'J' ? input.Index(header.Constraints) : FirstObjective + input.Index(header.Objectives);
                 RequireNew(LinearParts.TryAdd(row, ReadPairs(input.Index(), header.Variables)));
                 _linearTerms += LinearParts[row].Length;
                 break;
@@ -198,7 +199,9 @@ internal sealed class NlSegments(NlInput input, NlHeader header, NlNames names)
         }
     }
 
-    /// <summary>The two low bits of the kind say what the suffix is on, and the third that its values are real.</summary>
+    /// <summary>
+    /// The two low bits of the kind say what the suffix is on, and the third that its values are real.
+    /// </summary>
     private void ReadSuffix(int kind, int count, string name)
     {
         bool isOnVariables = (kind & 3) == 0;

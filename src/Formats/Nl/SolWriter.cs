@@ -3,7 +3,9 @@ using Bilinear.Formats.Writing;
 
 namespace Bilinear.Formats.Nl;
 
-/// <summary>Writes the .sol file that answers an .nl file. It is text, which is read after a binary .nl file too.</summary>
+/// <summary>
+/// Writes the .sol file that answers an .nl file. It is text, which is read after a binary .nl file too.
+/// </summary>
 internal static class SolWriter
 {
     /// <param name="path">The file.</param>
@@ -17,7 +19,8 @@ internal static class SolWriter
             // Readers expect three options at least. A tolerance counts as two more, and follows the sizes.
             int[] options = header.Options.Length >= 3 ? header.Options : [1, 1, 0];
             double[] tolerance = options[1] == 3 ? [header.BoundTolerance ?? 0] : [];
-            double[] values = [.. solution?.Model.Variables.Take(header.Variables).Select(variable => solution[variable]) ?? []];
+            double[] values =
+                [.. solution?.Model.Variables.Take(header.Variables).Select(variable => solution[variable]) ?? []];
             double[] numbers =
             [
                 options.Length + 2 * tolerance.Length, .. options,

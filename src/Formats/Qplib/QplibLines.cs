@@ -48,7 +48,8 @@ internal sealed class QplibLines(SourceText source)
     }
 
     /// <summary>Reads an index, which the file counts from one.</summary>
-    public int Index(int count) => FiniteNumber() is var index && double.IsInteger(index) && index >= 1 && index <= count
+    public int Index(int count) =>
+        FiniteNumber() is var index && double.IsInteger(index) && index >= 1 && index <= count
         ? (int)index - 1
         : throw Error($"expected an index from 1 to {count}");
 

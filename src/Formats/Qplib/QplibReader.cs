@@ -4,10 +4,14 @@ using Vector = System.Func<int, (double Value, int Position)>;
 
 namespace Bilinear.Formats.Qplib;
 
-/// <summary>Reads QPLIB's format, whose three type letters say which of its fixed sequence of lists are there.</summary>
+/// <summary>
+/// Reads QPLIB's format, whose three type letters say which of its fixed sequence of lists are there.
+/// </summary>
 internal sealed class QplibReader(SourceText source)
 {
-    /// <summary>Defaults let a short file declare any size. Past this one, it needs a character for each item.</summary>
+    /// <summary>
+    /// Defaults let a short file declare any size. Past this one, it needs a character for each item.
+    /// </summary>
     private const int SizeTakenOnTrust = 100_000;
 
     private readonly QplibLines _lines = new(source);
@@ -41,10 +45,14 @@ internal sealed class QplibReader(SourceText source)
         (_variables, _rows) = (ReadSize(FormatLimits.Variables), hasRows ? ReadSize(FormatLimits.Rows) : 0);
         int objectivePosition = ReadObjective(isQuadratic: objectiveType != 'L');
         ReadIf(hasRows && rowType != 'L', () => ReadProduct(Body(_lines.Index(_rows))));
-        ReadIf(hasRows, () => Body(_lines.Index(_rows)).Add(new Monomial(_lines.Index(_variables)), _lines.FiniteNumber()));
-        _infinity = _lines.Next().Number() is > 0 and double infinity ? infinity : throw _lines.Error("infinity must be positive");
+        ReadIf(hasRows, () =>
+            Body(_lines.Index(_rows)).Add(new Monomial(_lines.Index(_variables)), _lines.FiniteNumber()));
+        _infinity = _lines.Next().Number() is > 0 and double infinity
+            ? infinity
+            : throw _lines.Error("infinity must be positive");
         (Vector left, Vector right) = (VectorIf(hasRows, _rows, 0), VectorIf(hasRows, _rows, 0));
-        Vector lower = VectorIf(variableType != 'B', _variables, 0), upper = VectorIf(variableType != 'B', _variables, 1);
+        Vector lower = VectorIf(variableType != 'B', _variables, 0), upper =
+            VectorIf(variableType != 'B', _variables, 1);
         Vector kinds = VectorIf(variableType is 'M' or 'G', _variables, variableType == 'C' ? 0 : 1);
 
         // The start point and its two kinds of multiplier.
@@ -55,7 +63,8 @@ internal sealed class QplibReader(SourceText source)
         return _draft.Finish();
     }
 
-    private int ReadSize(Limit limit) => _lines.Count(limit) is var size && size <= Math.Max(SizeTakenOnTrust, source.Text.Length)
+    private int ReadSize(Limit limit) =>
+        _lines.Count(limit) is var size && size <= Math.Max(SizeTakenOnTrust, source.Text.Length)
         ? size
         : throw _lines.Error($"the file is too short to describe {size} {limit.Items}");
 
@@ -87,9 +96,12 @@ internal sealed class QplibReader(SourceText source)
     private Vector VectorIf(bool isPresent, int length, double otherwise) =>
         isPresent ? _lines.ReadVector(length) : _ => (otherwise, 0);
 
-    private PolynomialBuilder Body(int row) => _bodies.GetValueOrDefault(row) ?? (_bodies[row] = new PolynomialBuilder());
+    private PolynomialBuilder Body(int row) =>
+        _bodies.GetValueOrDefault(row) ?? (_bodies[row] = new PolynomialBuilder());
 
-    /// <summary>A variable with no name gets the one in the library's solutions: a letter and a number from 2.</summary>
+    /// <summary>
+    /// A variable with no name gets the one in the library's solutions: a letter and a number from 2.
+    /// </summary>
     private void AddVariables(Vector lower, Vector upper, Vector kinds, Dictionary<int, (string, int)> names)
     {
         for (int index = 0; index < _variables; index++)

@@ -1,6 +1,8 @@
 namespace Bilinear.Formats.Reading;
 
-/// <summary>The sets and indicator constraints of an LP or MPS file, which wait until its variables are settled.</summary>
+/// <summary>
+/// The sets and indicator constraints of an LP or MPS file, which wait until its variables are settled.
+/// </summary>
 internal sealed class LogicDraft(SourceText source, Model model)
 {
     private readonly List<SetDraft> _sets = [];

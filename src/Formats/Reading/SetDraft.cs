@@ -8,7 +8,8 @@ internal sealed class SetDraft(int position, int type, string? name)
     public int Position => position;
 
     /// <summary>Whether the order matters and the weights leave it open.</summary>
-    public bool IsAmbiguous => type == 2 && _members.Values.DistinctBy(member => member.Weight).Count() < _members.Count;
+    public bool IsAmbiguous =>
+        type == 2 && _members.Values.DistinctBy(member => member.Weight).Count() < _members.Count;
 
     /// <summary>The type that "S1" or "S2" stands for, or null.</summary>
     public static int? TypeOf(ReadOnlySpan<char> word) => word is ['S' or 's', '1' or '2'] ? word[1] - '0' : null;

@@ -9,7 +9,8 @@ internal static class SolutionReader
     {
         double?[] values = new double?[model.Variables.Count];
         Dictionary<string, Variable>? byEscapedName = null;
-        bool isQplib = source.Text.StartsWith("objvar ", StringComparison.Ordinal) && model.FindVariable("objvar") is null;
+        bool isQplib =
+            source.Text.StartsWith("objvar ", StringComparison.Ordinal) && model.FindVariable("objvar") is null;
         foreach (Range range in source.Text.AsSpan().Split('\n'))
         {
             int position = range.Start.Value;

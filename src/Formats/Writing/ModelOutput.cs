@@ -32,7 +32,9 @@ internal sealed class ModelOutput(Model model, string path, TextWriter writer, A
     public string[] SetNames(Func<string, string> repair) =>
         NameTable.Assign([.. model.Sets.Select(set => set.Name)], repair, Warn);
 
-    /// <summary>The objective, constraints and indicator constraints. A range that cannot be one row is split in two.</summary>
+    /// <summary>
+    /// The objective, constraints and indicator constraints. A range that cannot be one row is split in two.
+    /// </summary>
     public WrittenRow[] Rows(Func<string, string> repair, Func<double, double, bool> holdsRange)
     {
         string objective = "obj";

@@ -3,7 +3,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Convex;
 
-/// <summary>Bounds a program with linear rows by a convex quadratic under its objective. Its nodes are very cheap.</summary>
+/// <summary>
+/// Bounds a program with linear rows by a convex quadratic under its objective. Its nodes are very cheap.
+/// </summary>
 /// <param name="program">The program.</param>
 /// <param name="shifts">From <see cref="DiagonalShift"/>.</param>
 /// <param name="setUp">Is charged for the factorisation.</param>
@@ -30,7 +32,8 @@ internal sealed class ConvexEngine(QuadraticProgram program, ProductTerm[] shift
     {
         foreach ((int k, _, double shift) in shifts)
         {
-            destination[k] += box[k].IsFinite ? Math.Abs(shift) * (Point[k] - box.Lower[k]) * (box.Upper[k] - Point[k]) : 0;
+            destination[k] +=
+                box[k].IsFinite ? Math.Abs(shift) * (Point[k] - box.Lower[k]) * (box.Upper[k] - Point[k]) : 0;
         }
     }
 
@@ -40,7 +43,8 @@ internal sealed class ConvexEngine(QuadraticProgram program, ProductTerm[] shift
     {
         for (int k = 0; k < box.Count; k++)
         {
-            box.NarrowBySlope(k, _relaxation.Slope(k), Interval.Point(objectiveLimit) + -_latestBound, program.IsInteger[k]);
+            box.NarrowBySlope(
+                k, _relaxation.Slope(k), Interval.Point(objectiveLimit) + -_latestBound, program.IsInteger[k]);
         }
 
         return true;

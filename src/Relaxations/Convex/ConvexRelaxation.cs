@@ -13,7 +13,9 @@ namespace Bilinear.Relaxations.Convex;
 /// </remarks>
 internal sealed class ConvexRelaxation
 {
-    /// <summary>The proximal term on a variable's range, relative to the objective's mean change over a range.</summary>
+    /// <summary>
+    /// The proximal term on a variable's range, relative to the objective's mean change over a range.
+    /// </summary>
     private const double ProximalShare = 1e-4;
 
     /// <summary>The steps end when the bound is this close to the value, relative to that change.</summary>
@@ -46,9 +48,11 @@ internal sealed class ConvexRelaxation
             hessian[second, first] += first == second ? 2 * coefficient : coefficient;
         }
 
-        double[] widths = [.. program.Upper.Zip(program.Lower, (upper, lower) => double.IsNormal(upper - lower) ? upper - lower : 1)];
+        double[] widths =
+            [.. program.Upper.Zip(program.Lower, (upper, lower) => double.IsNormal(upper - lower) ? upper - lower : 1)];
         _scale = program.Objective.Linear.Sum(term => Math.Abs(term.Coefficient) * widths[term.Variable]);
-        _scale = Math.Max(Feasibility.Tolerance, (_scale + widths.Select((width, k) => hessian[k, k] * width * width).Sum()) / order);
+        _scale = Math.Max(
+            Feasibility.Tolerance, (_scale + widths.Select((width, k) => hessian[k, k] * width * width).Sum()) / order);
         for (int k = 0; k < order; k++)
         {
             hessian[k, k] += ProximalShare * (hessian[k, k] > 0 ? hessian[k, k] : _scale / (widths[k] * widths[k]));
@@ -126,7 +130,8 @@ internal sealed class ConvexRelaxation
         {
             QuadraticRow? row = k < box.Count ? null : _program.Rows[k - box.Count];
             double value = row?.Function.Evaluate(_point) ?? _point[k];
-            (_solver.Lower[k], _solver.Upper[k]) = ((row?.Lower ?? box.Lower[k]) - value, (row?.Upper ?? box.Upper[k]) - value);
+            (_solver.Lower[k], _solver.Upper[k]) =
+                ((row?.Lower ?? box.Lower[k]) - value, (row?.Upper ?? box.Upper[k]) - value);
         }
     }
 

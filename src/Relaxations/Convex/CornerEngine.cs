@@ -5,11 +5,13 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Convex;
 
-/// <summary>Bounds a program that is convex once a few variables y are fixed, so that only those are ever split.</summary>
+/// <summary>
+/// Bounds a program that is convex once a few variables y are fixed, so that only those are ever split.
+/// </summary>
 /// <remarks>
 /// Let F(y) be the least objective over the other variables, and P the convex part of the products among the y. For any
-/// centre c, F(y) - (y - c)'P(y - c) is concave in each y and at most F(y). So its least value at a corner of the box is
-/// a bound, and at the best centre that is the convex envelope's: at least as high as B.Mc.
+/// centre c, F(y) - (y - c)'P(y - c) is concave in each y and at most F(y). So its least value at a corner of the box
+/// is a bound, and at the best centre that is the convex envelope's: at least as high as B.Mc.
 /// </remarks>
 internal sealed class CornerEngine : IEngine
 {
@@ -48,17 +50,21 @@ internal sealed class CornerEngine : IEngine
         && Array.TrueForAll(small, k => double.IsFinite(program.Upper[k] - program.Lower[k]))
         && !program.Rows.Any(row => row.Function.Variables().Any(small.Contains));
 
-    /// <summary>The engine for a program that it suits, or null if the other variables' products are not convex.</summary>
+    /// <summary>
+    /// The engine for a program that it suits, or null if the other variables' products are not convex.
+    /// </summary>
     public static CornerEngine? For(QuadraticProgram program, int[] small, Budget budget)
     {
         HashSet<int> isSmall = [.. small];
-        ProductTerm[] large = Array.FindAll(program.Objective.Products, term => !isSmall.Contains(term.First) && !isSmall.Contains(term.Second));
+        ProductTerm[] large = Array.FindAll(
+            program.Objective.Products, term => !isSmall.Contains(term.First) && !isSmall.Contains(term.Second));
         if (ConvexityTest.FindShift(large, budget) is not { } shifts)
         {
             return null;
         }
 
-        ProductTerm[] among = Array.FindAll(program.Objective.Products, term => isSmall.Contains(term.First) && isSmall.Contains(term.Second));
+        ProductTerm[] among = Array.FindAll(
+            program.Objective.Products, term => isSmall.Contains(term.First) && isSmall.Contains(term.Second));
         ProductTerm[] convexPart = ConvexityTest.FindShift(among, budget) is { } rounding
             ? [.. among, .. rounding]
             : Array.FindAll(among, term => term.IsSquare && term.Coefficient > 0);
@@ -74,7 +80,8 @@ internal sealed class CornerEngine : IEngine
         {
             // In Gray's order each corner differs from the last in one variable, which suits the warm start.
             int corner = step ^ (step >> 1);
-            _corners.Values[corner] = _corners.Known(corner, request.Start as Corners) ?? Solve(corner, ref leastSolved, budget);
+            _corners.Values[corner] =
+                _corners.Known(corner, request.Start as Corners) ?? Solve(corner, ref leastSolved, budget);
         }
 
         return BestBound(budget);
@@ -169,7 +176,9 @@ internal sealed class CornerEngine : IEngine
         return sum + Rounding.SumError(_convexPart.Length + 2, size);
     }
 
-    /// <summary>Bounds on F at the corners of a box. Bit k of a corner's number picks the upper end of range k.</summary>
+    /// <summary>
+    /// Bounds on F at the corners of a box. Bit k of a corner's number picks the upper end of range k.
+    /// </summary>
     private sealed record Corners(Interval[] Ranges, double[] Values) : IWarmStart
     {
         public long Bytes => sizeof(double) * (2L * Ranges.Length + Values.Length);

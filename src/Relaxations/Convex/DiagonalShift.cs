@@ -6,7 +6,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Convex;
 
-/// <summary>Finds shifts d that make f + Σ d (x - l)(x - u) convex, and its least value on the box as high as can be.</summary>
+/// <summary>
+/// Finds shifts d that make f + Σ d (x - l)(x - u) convex, and its least value on the box as high as can be.
+/// </summary>
 /// <remarks>
 /// The best shifts are the multipliers of t² ≤ 1 in the semidefinite relaxation of the objective over the box. A shift
 /// is negative only on a variable with two values, where its term vanishes.
@@ -44,11 +46,13 @@ internal static class DiagonalShift
 
         // The method stopped short of the optimum, so every range gets the same small addition.
         double extra = Math.Max(0, -eigen.Value(0)) + Margin * VectorKernels.Norm(matrix.Values);
-        ProductTerm[] result = [.. form.Variables.Select((k, i) => new ProductTerm(k, k, shifts[k] + extra / (radii[i] * radii[i])))];
+        ProductTerm[] result =
+            [.. form.Variables.Select((k, i) => new ProductTerm(k, k, shifts[k] + extra / (radii[i] * radii[i])))];
         double[] diagonal = form.Diagonal();
         ProductTerm[] shifted = [
             .. form.Terms.Where(term => !term.IsSquare),
-            .. result.Select((term, i) => term with { Coefficient = Math.BitDecrement(term.Coefficient + diagonal[i]) })];
+            .. result.Select(
+                (term, i) => term with { Coefficient = Math.BitDecrement(term.Coefficient + diagonal[i]) })];
         return ConvexityTest.FindShift(shifted, budget) is [] ? result : null;
     }
 
@@ -65,7 +69,8 @@ internal static class DiagonalShift
         for (int index = 1; index < relaxation.Cube.Order; index++)
         {
             int variable = relaxation.Cube.VariableAt(index);
-            shifts[variable] = relaxation.Program.Rows.Multiplier(index - 1) * 4 / (box[variable].Width * box[variable].Width);
+            shifts[variable] =
+                relaxation.Program.Rows.Multiplier(index - 1) * 4 / (box[variable].Width * box[variable].Width);
         }
 
         return shifts;

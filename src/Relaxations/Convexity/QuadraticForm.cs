@@ -20,13 +20,15 @@ internal sealed class QuadraticForm(ProductTerm[] terms)
         QuadraticForm[] forms = [
             new(program.Objective.Products),
             .. rows.Where(row => double.IsFinite(row.Upper)).Select(row => new QuadraticForm(row.Function.Products)),
-            .. rows.Where(row => double.IsFinite(row.Lower)).Select(row => new QuadraticForm(row.Function.Products).Negated())];
+            .. rows.Where(row => double.IsFinite(row.Lower))
+                .Select(row => new QuadraticForm(row.Function.Products).Negated())];
         return forms.SelectMany(form => form.Components());
     }
 
     public int PositionOf(int variable) => Array.BinarySearch(Variables, variable);
 
-    public QuadraticForm Negated() => new(Array.ConvertAll(terms, term => term with { Coefficient = -term.Coefficient }));
+    public QuadraticForm Negated() =>
+        new(Array.ConvertAll(terms, term => term with { Coefficient = -term.Coefficient }));
 
     /// <summary>The smallest forms that add up to this one and share no variable.</summary>
     public IEnumerable<QuadraticForm> Components()

@@ -4,7 +4,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Convexity;
 
-/// <summary>Rewrites the semidefinite parts of a program as squares of new variables, each defined by a linear row.</summary>
+/// <summary>
+/// Rewrites the semidefinite parts of a program as squares of new variables, each defined by a linear row.
+/// </summary>
 /// <remarks>
 /// Tangents to the squares then keep a convex part convex, where McCormick's rows on its products would not. A concave
 /// part of low rank is rewritten too, since the search can then branch on its few squares. The result is a relaxation,
@@ -15,7 +17,9 @@ internal sealed class SquareReformulation
     /// <summary>Larger components are left as products: the factorisation is dense.</summary>
     private const int LargestOrder = 600;
 
-    /// <summary>A rounding error that stays below this over the whole box is paid as a constant, not with a secant.</summary>
+    /// <summary>
+    /// A rounding error that stays below this over the whole box is paid as a constant, not with a secant.
+    /// </summary>
     private const double ConstantError = 1e-10;
 
     /// <summary>A form is dense if it has this many terms for each variable.</summary>
@@ -27,11 +31,14 @@ internal sealed class SquareReformulation
     private readonly List<Interval> _newRanges = [];
     private readonly List<QuadraticRow> _definitions = [];
     private readonly Dictionary<LinearTerm[], int> _variableOfSum = new(EqualityComparer<LinearTerm[]>.Create(
-        (left, right) => left.AsSpan().SequenceEqual(right), terms => HashCode.Combine(terms[0], terms[^1], terms.Length)));
+        (left, right) => left.AsSpan().SequenceEqual(right), terms =>
+            HashCode.Combine(terms[0], terms[^1], terms.Length)));
 
-    private SquareReformulation(QuadraticProgram program, Budget budget) => (_program, _box, _budget) = (program, new Box(program), budget);
+    private SquareReformulation(QuadraticProgram program, Budget budget) =>
+        (_program, _box, _budget) = (program, new Box(program), budget);
 
-    public static QuadraticProgram Apply(QuadraticProgram program, Budget budget) => new SquareReformulation(program, budget).Rewrite();
+    public static QuadraticProgram Apply(QuadraticProgram program, Budget budget) =>
+        new SquareReformulation(program, budget).Rewrite();
 
     private QuadraticProgram Rewrite()
     {
@@ -63,7 +70,8 @@ internal sealed class SquareReformulation
     {
         List<ProductTerm> products = [];
         double constant = function.Constant;
-        foreach (QuadraticForm component in new QuadraticForm(function.Products).Components().SelectMany(form => Blocks(form, sign, products)))
+        foreach (QuadraticForm component in new QuadraticForm(function.Products).Components()
+            .SelectMany(form => Blocks(form, sign, products)))
         {
             double curvature = Math.Sign(component.Diagonal()[0]);
             if (FindSquares(component, curvature, isConvex: sign * curvature > 0) is not { } sum)
@@ -78,7 +86,8 @@ internal sealed class SquareReformulation
                 products.Add(new ProductTerm(variable, variable, curvature * square.Weight));
             }
 
-            // No secant exists on an infinite range. There the error, a relative change of the diagonal near 1e-12, is let go.
+            // No secant exists on an infinite range. There the error, a relative change of the diagonal near 1e-12, is
+            // let go.
             foreach (ProductTerm error in sum.Errors.Where(error => _box[error.First].IsFinite))
             {
                 Interval range = error.Coefficient * _box[error.First].Square();
@@ -97,8 +106,8 @@ internal sealed class SquareReformulation
     }
 
     /// <summary>
-    /// The form's dense convex blocks x'Qx and y'Ry, with its other products put aside for McCormick's rows, as in B.Mc;
-    /// or the whole form if it has no such block.
+    /// The form's dense convex blocks x'Qx and y'Ry, with its other products put aside for McCormick's rows, as in
+    /// B.Mc; or the whole form if it has no such block.
     /// </summary>
     private QuadraticForm[] Blocks(QuadraticForm form, double sign, List<ProductTerm> others)
     {
@@ -110,7 +119,8 @@ internal sealed class SquareReformulation
         }
 
         HashSet<int> x = FormPartition.FindX(sign > 0 ? form.Terms : form.Negated().Terms, _budget);
-        ILookup<bool, ProductTerm> byCrossing = form.Terms.ToLookup(term => x.Contains(term.First) != x.Contains(term.Second));
+        ILookup<bool, ProductTerm> byCrossing =
+            form.Terms.ToLookup(term => x.Contains(term.First) != x.Contains(term.Second));
         QuadraticForm[] blocks = [.. new QuadraticForm([.. byCrossing[false]]).Components()];
         if (2 * x.Count < form.Order || !Array.Exists(blocks, IsDense))
         {
@@ -124,7 +134,8 @@ internal sealed class SquareReformulation
     private SumOfSquares? FindSquares(QuadraticForm component, double curvature, bool isConvex)
     {
         // McCormick's rows are exact on products of binary variables.
-        bool isBinary = Array.TrueForAll(component.Variables, variable => _program.IsInteger[variable] && _box[variable].Width <= 1);
+        bool isBinary = Array.TrueForAll(
+            component.Variables, variable => _program.IsInteger[variable] && _box[variable].Width <= 1);
         if (component.Order is 1 or > LargestOrder || isBinary)
         {
             return null;
@@ -139,7 +150,8 @@ internal sealed class SquareReformulation
         if (!_variableOfSum.TryGetValue(sum, out int variable))
         {
             variable = _variableOfSum[sum] = _program.VariableCount + _newRanges.Count;
-            _newRanges.Add(sum.Aggregate(Interval.Point(0), (range, term) => range + term.Coefficient * _box[term.Variable]));
+            _newRanges.Add(
+                sum.Aggregate(Interval.Point(0), (range, term) => range + term.Coefficient * _box[term.Variable]));
             _definitions.Add(new QuadraticRow(new QuadraticFunction([.. sum, new LinearTerm(variable, -1)], []), 0, 0));
         }
 

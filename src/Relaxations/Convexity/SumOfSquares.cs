@@ -7,7 +7,9 @@ namespace Bilinear.Relaxations.Convexity;
 /// <summary>The square Weight · (Σ Terms)².</summary>
 internal sealed record WeightedSquare(double Weight, LinearTerm[] Terms);
 
-/// <summary>A semidefinite form written as squares of linear forms: |x'Qx - Σ Squares| ≤ Σ Errors, for every x.</summary>
+/// <summary>
+/// A semidefinite form written as squares of linear forms: |x'Qx - Σ Squares| ≤ Σ Errors, for every x.
+/// </summary>
 /// <remarks>
 /// The squares come from LDL' with the largest relative diagonal as pivot. They are triangular, so bounds on them
 /// propagate to the variables. The remainder E is bounded by |x'Ex| ≤ Σ_i x_i² Σ_j |E_ij| s_i / s_j, with s_i² = Q_ii.
@@ -32,11 +34,14 @@ internal sealed record SumOfSquares(WeightedSquare[] Squares, ProductTerm[] Erro
         {
             double weight = remainder[pivot, pivot];
             LinearTerm[] terms = [.. Enumerable.Range(0, form.Order)
-                .Where(k => Math.Abs(remainder[pivot, k]) > 8 * Rounding.Epsilon * Math.Sqrt(diagonal[pivot] * diagonal[k]))
+                .Where(k =>
+                    Math.Abs(remainder[pivot, k]) > 8 * Rounding.Epsilon * Math.Sqrt(diagonal[pivot] * diagonal[k]))
                 .Select(k => new LinearTerm(k, remainder[pivot, k] / weight))];
             Subtract(weight, terms, remainder, roundingErrors);
             budget.Spend(3L * terms.Length * terms.Length + 20 * form.Order);
-            squares.Add(new WeightedSquare(weight, Array.ConvertAll(terms, term => term with { Variable = form.Variables[term.Variable] })));
+            squares.Add(
+                new WeightedSquare(
+                    weight, Array.ConvertAll(terms, term => term with { Variable = form.Variables[term.Variable] })));
         }
 
         var errors = new ProductTerm[form.Order];
@@ -66,7 +71,9 @@ internal sealed record SumOfSquares(WeightedSquare[] Squares, ProductTerm[] Erro
         return remainder[pivot, pivot] > Negligible * diagonal[pivot] ? pivot : null;
     }
 
-    /// <summary>Takes one square off the remainder, and records each rounding error exactly, so exact squares have none.</summary>
+    /// <summary>
+    /// Takes one square off the remainder, and records each rounding error exactly, so exact squares have none.
+    /// </summary>
     private static void Subtract(double weight, LinearTerm[] terms, DenseMatrix remainder, DenseMatrix roundingErrors)
     {
         for (int k = 0; k < terms.Length; k++)
@@ -80,7 +87,8 @@ internal sealed record SumOfSquares(WeightedSquare[] Squares, ProductTerm[] Erro
                 double differenceError = before - (after + taken) + (taken - product);
                 double productError = Math.FusedMultiplyAdd(scaled, right, -product);
                 remainder[j, i] = remainder[i, j] = after;
-                roundingErrors[j, i] = roundingErrors[i, j] += Math.Abs(scaledError * right) + Math.Abs(productError) + Math.Abs(differenceError);
+                roundingErrors[j, i] = roundingErrors[i, j] +=
+                    Math.Abs(scaledError * right) + Math.Abs(productError) + Math.Abs(differenceError);
             }
         }
     }

@@ -16,7 +16,9 @@ internal readonly record struct Facet(double Sign, double FirstSlope, double Sec
 
     public bool Exists => double.IsFinite(Lower);
 
-    /// <summary>Writes the row's terms for the product in a column, and returns the part of the span that they fill.</summary>
+    /// <summary>
+    /// Writes the row's terms for the product in a column, and returns the part of the span that they fill.
+    /// </summary>
     public Span<LinearTerm> Terms(int column, Product product, Span<LinearTerm> destination)
     {
         destination[0] = new LinearTerm(product.First, FirstSlope);

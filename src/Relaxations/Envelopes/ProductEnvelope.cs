@@ -3,13 +3,17 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Envelopes;
 
-/// <summary>The facets that enclose a product or a square over a box. Each side is lowered by its rounding error.</summary>
+/// <summary>
+/// The facets that enclose a product or a square over a box. Each side is lowered by its rounding error.
+/// </summary>
 internal static class ProductEnvelope
 {
     /// <summary>A facet through a point farther out than this is too ill-conditioned to be of use.</summary>
     public const double FarthestPoint = 1e10;
 
-    /// <summary>McCormick's facet of w = xy through one corner of the box, from (x - a)(y - b) having one sign on it.</summary>
+    /// <summary>
+    /// McCormick's facet of w = xy through one corner of the box, from (x - a)(y - b) having one sign on it.
+    /// </summary>
     public static Facet McCormick(Interval x, Interval y, bool upperX, bool upperY)
     {
         // With one factor fixed the product is zero wherever the other end is put, so it need not be finite.
@@ -24,7 +28,9 @@ internal static class ProductEnvelope
     {
         double slope = x.Lower + x.Upper;
         double slopeError = Rounding.Epsilon * Math.Abs(slope) * x.Magnitude;
-        return IsNear(x.Magnitude) ? new Facet(-1, slope, 0, Lowered(Lowered(x.Lower * x.Upper) - slopeError)) : Facet.None;
+        return IsNear(x.Magnitude)
+            ? new Facet(-1, slope, 0, Lowered(Lowered(x.Lower * x.Upper) - slopeError))
+            : Facet.None;
     }
 
     /// <summary>The tangent under w = x², from (x - t)² ≥ 0.</summary>
@@ -37,7 +43,9 @@ internal static class ProductEnvelope
         return IsNear(at) ? new Facet(1, -(2 * k + 1), 0, Lowered(-k * (k + 1))) : Facet.None;
     }
 
-    /// <summary>The facet under or over a product that is nearest to it at the point. Only a square can be of an integer.</summary>
+    /// <summary>
+    /// The facet under or over a product that is nearest to it at the point. Only a square can be of an integer.
+    /// </summary>
     public static Facet Deepest(LiftedPoint point, Product product, bool isBelow, bool isInteger)
     {
         (Interval first, Interval second) = (point.Box[product.First], point.Box[product.Second]);

@@ -3,7 +3,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Relaxations.Lifting;
 
-/// <summary>Expands a function that is not negative on the feasible points of a box into a cut over the columns.</summary>
+/// <summary>
+/// Expands a function that is not negative on the feasible points of a box into a cut over the columns.
+/// </summary>
 /// <remarks>
 /// Each coefficient's rounding errors are measured exactly and paid for over the column's range. So a cut with exact
 /// coefficients survives an infinite range.
@@ -33,7 +35,9 @@ internal sealed class CutBuilder(LiftedProgram lifted)
         sum = (total, sum.Error + Math.Abs(Math.FusedMultiplyAdd(one, other, -term)) + Math.Abs(sumError), true);
     }
 
-    /// <summary>Adds coefficient · xy. If that has no column, the envelope's facet over it at the point stands in.</summary>
+    /// <summary>
+    /// Adds coefficient · xy. If that has no column, the envelope's facet over it at the point stands in.
+    /// </summary>
     public void AddProduct(LiftedPoint point, int x, int y, double coefficient)
     {
         if (point.Space.TryGetColumn(x, y, out int column))

@@ -75,7 +75,9 @@ internal sealed class CutSink
         }
     }
 
-    /// <summary>Fills the kept terms, and returns the side lowered by the most that the dropped ones can contribute.</summary>
+    /// <summary>
+    /// Fills the kept terms, and returns the side lowered by the most that the dropped ones can contribute.
+    /// </summary>
     private double DropNegligibleTerms(LiftedPoint point, ReadOnlySpan<LinearTerm> terms, double lower)
     {
         double largest = 0;

@@ -11,7 +11,9 @@ internal readonly ref struct LiftedPoint(LiftedSpace space, Box box, ReadOnlySpa
 
     public ReadOnlySpan<double> Values { get; } = values;
 
-    /// <summary>The linear program of which the point is the solved vertex, if there is one. Its rows hold on the box.</summary>
+    /// <summary>
+    /// The linear program of which the point is the solved vertex, if there is one. Its rows hold on the box.
+    /// </summary>
     public DualSimplex? Simplex { get; init; }
 
     /// <summary>By how much a product's column exceeds the product of its factors.</summary>

@@ -11,7 +11,9 @@ internal readonly record struct Product(int First, int Second)
     public static Product Of(int one, int other) => new(Math.Min(one, other), Math.Max(one, other));
 }
 
-/// <summary>The columns in which a quadratic program is linear: its variables, then one for each distinct product.</summary>
+/// <summary>
+/// The columns in which a quadratic program is linear: its variables, then one for each distinct product.
+/// </summary>
 internal sealed class LiftedSpace(int variableCount)
 {
     private readonly List<Product> _products = [];
@@ -24,7 +26,8 @@ internal sealed class LiftedSpace(int variableCount)
     /// <summary>The product that a column past the variables stands for.</summary>
     public Product ProductAt(int column) => _products[column - variableCount];
 
-    public bool TryGetColumn(int one, int other, out int column) => _columns.TryGetValue(Product.Of(one, other), out column);
+    public bool TryGetColumn(int one, int other, out int column) =>
+        _columns.TryGetValue(Product.Of(one, other), out column);
 
     /// <summary>The column of a product, which is added if it is new.</summary>
     public int Add(int one, int other)
@@ -44,7 +47,8 @@ internal sealed class LiftedSpace(int variableCount)
     public LinearTerm[] Linearize(QuadraticFunction function) =>
         function.IsLinear
             ? function.Linear
-            : [.. function.Linear, .. function.Products.Select(term => new LinearTerm(Add(term.First, term.Second), term.Coefficient))];
+            : [.. function.Linear,
+                .. function.Products.Select(term => new LinearTerm(Add(term.First, term.Second), term.Coefficient))];
 
     /// <summary>For each variable, the other factor and the column of every product that it is in.</summary>
     public List<(int Variable, int Column)>[] Partners()

@@ -7,10 +7,14 @@ using Bilinear.Solvers.Simplex;
 namespace Bilinear.Relaxations.Polyhedral;
 
 /// <summary>Keeps the column bounds and envelope rows of a linear program in step with the node's box.</summary>
-/// <remarks>A product's rows keep their places and only change coefficients, so a parent's basis fits its children.</remarks>
+/// <remarks>
+/// A product's rows keep their places and only change coefficients, so a parent's basis fits its children.
+/// </remarks>
 internal sealed class EnvelopeRows
 {
-    /// <summary>An infinite end gets a tangent this many times farther out than the finite one, to hold the square up.</summary>
+    /// <summary>
+    /// An infinite end gets a tangent this many times farther out than the finite one, to hold the square up.
+    /// </summary>
     private const double FarTangent = 1e3;
 
     private const int WorkPerRow = 40;
@@ -76,7 +80,8 @@ internal sealed class EnvelopeRows
             }
             else
             {
-                _simplex.ReplaceRow(row, facets[k].Terms(column, product, terms), facets[k].Lower, double.PositiveInfinity);
+                _simplex.ReplaceRow(
+                    row, facets[k].Terms(column, product, terms), facets[k].Lower, double.PositiveInfinity);
             }
         }
 
@@ -89,8 +94,11 @@ internal sealed class EnvelopeRows
         int count = 0;
         if (sides.HasFlag(Sides.Below))
         {
-            destination[count++] = product.IsSquare ? EndTangent(product.First, upper: false) : ProductEnvelope.McCormick(x, y, false, false);
-            destination[count++] = product.IsSquare ? EndTangent(product.First, upper: true) : ProductEnvelope.McCormick(x, y, true, true);
+            destination[count++] = product.IsSquare
+                ? EndTangent(product.First, upper: false)
+                : ProductEnvelope.McCormick(x, y, false, false);
+            destination[count++] =
+                product.IsSquare ? EndTangent(product.First, upper: true) : ProductEnvelope.McCormick(x, y, true, true);
         }
 
         if (sides.HasFlag(Sides.Above) && product.IsSquare)
@@ -112,6 +120,8 @@ internal sealed class EnvelopeRows
         double reach = Math.Min(FarTangent * Math.Max(1, Math.Abs(range.Clamp(0))), ProductEnvelope.FarthestPoint);
         double end = upper ? range.Upper : range.Lower;
         end = Math.Abs(end) <= ProductEnvelope.FarthestPoint ? end : Math.CopySign(reach, end);
-        return _lifted.Program.IsInteger[variable] ? ProductEnvelope.IntegerChord(upper ? end - 1 : end) : ProductEnvelope.Tangent(end);
+        return _lifted.Program.IsInteger[variable]
+            ? ProductEnvelope.IntegerChord(upper ? end - 1 : end)
+            : ProductEnvelope.Tangent(end);
     }
 }

@@ -10,7 +10,9 @@ namespace Bilinear.Relaxations.Polyhedral;
 /// </summary>
 internal sealed class LazyFacets(LiftedProgram lifted)
 {
-    /// <summary>A square gets a tangent if its error is at least this share of the largest error of any product.</summary>
+    /// <summary>
+    /// A square gets a tangent if its error is at least this share of the largest error of any product.
+    /// </summary>
     private const double TangentShare = 0.01;
 
     /// <summary>The sides from which some cut has needed each column to be held.</summary>
@@ -41,7 +43,8 @@ internal sealed class LazyFacets(LiftedProgram lifted)
             bool needsTangent = product.IsSquare && side == Sides.Below && errors[column] > TangentShare * largest;
             if (needsTangent || (side & _sidesInCuts[column] & ~lifted.NeededSides(column)) != Sides.None)
             {
-                Facet facet = ProductEnvelope.Deepest(point, product, side == Sides.Below, lifted.Program.IsInteger[product.First]);
+                Facet facet = ProductEnvelope.Deepest(
+                    point, product, side == Sides.Below, lifted.Program.IsInteger[product.First]);
                 cuts.Add(point, facet.Terms(column, product, terms), facet.Lower);
             }
         }

@@ -42,7 +42,9 @@ internal sealed class LinearRelaxation
 
     public SimplexProof Proof { get; }
 
-    /// <summary>Moves to a box. The cuts become those of the warm start, which must come from a box that holds this one.</summary>
+    /// <summary>
+    /// Moves to a box. The cuts become those of the warm start, which must come from a box that holds this one.
+    /// </summary>
     public void Load(Box box, IWarmStart? start, Budget budget)
     {
         var snapshot = start as Snapshot;
@@ -90,7 +92,8 @@ internal sealed class LinearRelaxation
             tightCount += IsTight(k) ? 1 : 0;
         }
 
-        var snapshot = new Snapshot(new Cut[tightCount], new BasisStatus[Simplex.ColumnCount + _permanentRows + tightCount]);
+        var snapshot =
+            new Snapshot(new Cut[tightCount], new BasisStatus[Simplex.ColumnCount + _permanentRows + tightCount]);
         int position = 0;
         for (int column = 0; column < Simplex.ColumnCount; column++)
         {

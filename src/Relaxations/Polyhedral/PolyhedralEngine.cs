@@ -4,7 +4,9 @@ using Bilinear.Solvers.Simplex;
 
 namespace Bilinear.Relaxations.Polyhedral;
 
-/// <summary>Bounds a box by the linear relaxation of the lifted program, tightened in rounds of tangents and cuts.</summary>
+/// <summary>
+/// Bounds a box by the linear relaxation of the lifted program, tightened in rounds of tangents and cuts.
+/// </summary>
 internal sealed class PolyhedralEngine : IEngine
 {
     private const int RootRounds = 60;
@@ -165,7 +167,9 @@ internal sealed class PolyhedralEngine : IEngine
         return _cuts.Count > 0;
     }
 
-    /// <summary>An unbounded relaxation is the fault of the infinite ranges in the products that its ray moves.</summary>
+    /// <summary>
+    /// An unbounded relaxation is the fault of the infinite ranges in the products that its ray moves.
+    /// </summary>
     private void AddRayErrors(Box box, Span<double> destination)
     {
         ReadOnlySpan<double> ray = Simplex.PrimalRay;

@@ -10,13 +10,18 @@ namespace Bilinear.Relaxations.Polyhedral;
 /// </remarks>
 internal sealed class ProductErrors(LiftedProgram lifted)
 {
-    /// <summary>The price of a violated row with no multiplier, relative to the mean price of the violated rows.</summary>
+    /// <summary>
+    /// The price of a violated row with no multiplier, relative to the mean price of the violated rows.
+    /// </summary>
     private const double IdleRowPrice = 0.1;
 
-    /// <summary>A row that the variables miss by less than this share of the feasibility tolerance is satisfied.</summary>
+    /// <summary>
+    /// A row that the variables miss by less than this share of the feasibility tolerance is satisfied.
+    /// </summary>
     private const double SatisfiedShare = 0.1;
 
-    private readonly int[] _quadraticRows = [.. Enumerable.Range(0, lifted.Rows.Length).Where(row => !lifted.Program.Rows[row].Function.IsLinear)];
+    private readonly int[] _quadraticRows =
+        [.. Enumerable.Range(0, lifted.Rows.Length).Where(row => !lifted.Program.Rows[row].Function.IsLinear)];
     private readonly double[] _excess = new double[lifted.Rows.Length];
     private readonly double[] _errors = new double[lifted.Space.ColumnCount];
 
@@ -42,7 +47,8 @@ internal sealed class ProductErrors(LiftedProgram lifted)
         {
             if (_excess[row] != 0)
             {
-                ReadOnlySpan<LinearTerm> products = lifted.Rows[row].AsSpan(lifted.Program.Rows[row].Function.Linear.Length);
+                ReadOnlySpan<LinearTerm> products =
+                    lifted.Rows[row].AsSpan(lifted.Program.Rows[row].Function.Linear.Length);
                 Share(point, products, Math.CopySign(Math.Abs(duals[row]) + idlePrice, _excess[row]));
             }
         }

@@ -5,13 +5,17 @@ using Bilinear.Solvers.Simplex;
 namespace Bilinear.Relaxations.Polyhedral;
 
 /// <summary>Narrows the factors of products by minimising and maximising each over the linear relaxation.</summary>
-/// <remarks>The relaxation holds every feasible point, and an extra row keeps those whose objective is within the limit.</remarks>
+/// <remarks>
+/// The relaxation holds every feasible point, and an extra row keeps those whose objective is within the limit.
+/// </remarks>
 internal sealed class RangeOptimizer
 {
     /// <summary>An end is skipped once some solution comes within this share of the range of it.</summary>
     private const double ReachedShare = 0.02;
 
-    /// <summary>A range is not narrowed below this share of its magnitude, where the envelopes become ill-conditioned.</summary>
+    /// <summary>
+    /// A range is not narrowed below this share of its magnitude, where the envelopes become ill-conditioned.
+    /// </summary>
     private const double NarrowestShare = 1e-7;
 
     /// <summary>The work that the root may spend here, which is also the most for any one call.</summary>
@@ -37,7 +41,9 @@ internal sealed class RangeOptimizer
 
     private DualSimplex Simplex => _relaxation.Simplex;
 
-    /// <summary>Narrows the box for which the relaxation was last solved. False if no point within the limit is left.</summary>
+    /// <summary>
+    /// Narrows the box for which the relaxation was last solved. False if no point within the limit is left.
+    /// </summary>
     public bool Narrow(Box box, double objectiveLimit, Effort effort, Budget budget)
     {
         long firstWork = budget.Work;
@@ -83,7 +89,8 @@ internal sealed class RangeOptimizer
         if (double.IsFinite(least))
         {
             NoteSolution();
-            box.Narrow(variable, sign * new Interval(least, double.PositiveInfinity), _lifted.Program.IsInteger[variable]);
+            box.Narrow(
+                variable, sign * new Interval(least, double.PositiveInfinity), _lifted.Program.IsInteger[variable]);
         }
 
         return !double.IsPositiveInfinity(least);

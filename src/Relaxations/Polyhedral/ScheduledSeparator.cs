@@ -3,7 +3,9 @@ using Bilinear.Relaxations.Lifting;
 
 namespace Bilinear.Relaxations.Polyhedral;
 
-/// <summary>Calls a separator at every round while its cuts raise the bound, and ever more rarely when they do not.</summary>
+/// <summary>
+/// Calls a separator at every round while its cuts raise the bound, and ever more rarely when they do not.
+/// </summary>
 internal sealed class ScheduledSeparator(ISeparator separator)
 {
     private const int LongestPause = 200;

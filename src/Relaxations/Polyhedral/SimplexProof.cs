@@ -15,7 +15,9 @@ internal sealed class SimplexProof(DualSimplex simplex)
     /// <summary>The reduced cost of a column in the latest bound.</summary>
     public double Slope(int column) => _lagrangian.Slope(column);
 
-    /// <summary>A proved bound on the least cost: +∞ if the program is infeasible. A failed solve is tried once more, cold.</summary>
+    /// <summary>
+    /// A proved bound on the least cost: +∞ if the program is infeasible. A failed solve is tried once more, cold.
+    /// </summary>
     public double Solve(Budget budget, double cutoff = double.PositiveInfinity, int iterationLimit = int.MaxValue)
     {
         double bound = SolveOnce(budget, cutoff, iterationLimit);

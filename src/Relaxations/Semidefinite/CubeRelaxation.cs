@@ -72,7 +72,9 @@ internal sealed class CubeRelaxation
 
     public double LowerSideMultiplier(int row) => Program.Rows.MultiplierOf(_products.KeyOfLowerSide(row).Packed);
 
-    /// <summary>Moves to a box. The start must come from a box that holds it; with none, Y starts as the identity.</summary>
+    /// <summary>
+    /// Moves to a box. The start must come from a box that holds it; with none, Y starts as the identity.
+    /// </summary>
     public void Load(Box box, SemidefiniteStart? start, Budget budget)
     {
         Cube.Reset(box);

@@ -6,7 +6,9 @@ using Bilinear.Solvers.Semidefinite;
 
 namespace Bilinear.Relaxations.Semidefinite;
 
-/// <summary>The program's rows in terms of Y, and the products of two factors: 1, 1 ± t or a linear row's slack.</summary>
+/// <summary>
+/// The program's rows in terms of Y, and the products of two factors: 1, 1 ± t or a linear row's slack.
+/// </summary>
 /// <remarks>No factor is negative at a feasible point, so no product is.</remarks>
 internal sealed class ProductRows
 {
@@ -154,7 +156,8 @@ internal sealed class ProductRows
         {
             _relaxation.Face.Add(coefficients, _function.Error);
         }
-        else if (coefficients.Length > 1 && coefficients[0] < TensorPrimitives.SumOfMagnitudes<double>(coefficients[1..]))
+        else if (coefficients.Length > 1
+            && coefficients[0] < TensorPrimitives.SumOfMagnitudes<double>(coefficients[1..]))
         {
             coefficients[0] += 2 * _function.Error;
             _norms[factor] = VectorKernels.Norm(coefficients);

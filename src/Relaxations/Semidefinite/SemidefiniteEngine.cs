@@ -5,7 +5,9 @@ using Bilinear.Solvers.Semidefinite;
 
 namespace Bilinear.Relaxations.Semidefinite;
 
-/// <summary>Bounds a finite box by the semidefinite relaxation, with triangle and product rows added as needed.</summary>
+/// <summary>
+/// Bounds a finite box by the semidefinite relaxation, with triangle and product rows added as needed.
+/// </summary>
 internal sealed class SemidefiniteEngine : IEngine
 {
     private const int StepsPerRound = 12;
@@ -49,7 +51,8 @@ internal sealed class SemidefiniteEngine : IEngine
         while (_isSound = _relaxation.TakeSteps(StepsPerRound, budget))
         {
             bound = Math.Max(bound, _certificate.Prove(Method.CornerCost, budget));
-            if (bound >= Math.Min(request.Cutoff, Program.Ceiling) || budget.Work >= request.LastWork || _stopping.IsDone(bound, Method.Estimate))
+            if (bound >= Math.Min(request.Cutoff, Program.Ceiling) || budget.Work >= request.LastWork
+                || _stopping.IsDone(bound, Method.Estimate))
             {
                 break;
             }
@@ -113,7 +116,8 @@ internal sealed class SemidefiniteEngine : IEngine
             int variable = Cube.VariableAt(index);
             if (radius + Math.Abs(centre) < double.PositiveInfinity)
             {
-                box.Narrow(variable, Cube.RangeAt(variable, new Interval(-radius, radius) + centre), _isInteger[variable]);
+                box.Narrow(
+                    variable, Cube.RangeAt(variable, new Interval(-radius, radius) + centre), _isInteger[variable]);
             }
         }
 

@@ -76,8 +76,10 @@ internal sealed class SemidefiniteRoot(QuadraticProgram program) : IRootRelaxati
     {
         LiftedSpace space = Lifted.Space;
         IEnumerable<ProductTerm> products = cut.Terms.Where(term => term.Variable >= space.VariableCount).Select(
-            term => new ProductTerm(space.ProductAt(term.Variable).First, space.ProductAt(term.Variable).Second, term.Coefficient));
-        var function = new QuadraticFunction(Array.FindAll(cut.Terms, term => term.Variable < space.VariableCount), [.. products]);
+            term => new ProductTerm(
+                space.ProductAt(term.Variable).First, space.ProductAt(term.Variable).Second, term.Coefficient));
+        var function =
+            new QuadraticFunction(Array.FindAll(cut.Terms, term => term.Variable < space.VariableCount), [.. products]);
         return new QuadraticRow(function, cut.Lower, double.PositiveInfinity);
     }
 }

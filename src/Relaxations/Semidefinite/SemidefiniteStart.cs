@@ -2,7 +2,9 @@ using Bilinear.Solvers.Semidefinite;
 
 namespace Bilinear.Relaxations.Semidefinite;
 
-/// <summary>The matrices Y and S and the rows with a multiplier at a node, and how they carry over to a smaller box.</summary>
+/// <summary>
+/// The matrices Y and S and the rows with a multiplier at a node, and how they carry over to a smaller box.
+/// </summary>
 internal sealed class SemidefiniteStart(Box box, float[] moments, float[] dual, (long Key, double Multiplier)[] rows)
     : IWarmStart
 {
@@ -10,7 +12,9 @@ internal sealed class SemidefiniteStart(Box box, float[] moments, float[] dual, 
 
     public long Bytes => sizeof(float) * 2L * moments.Length + 16L * (rows.Length + box.Count);
 
-    /// <summary>Adds the rows again. A fixed variable in a triangle becomes the constant ±1 that is nearer to it.</summary>
+    /// <summary>
+    /// Adds the rows again. A fixed variable in a triangle becomes the constant ±1 that is nearer to it.
+    /// </summary>
     public void RestoreRows(UnitCube cube, TriangleRows triangles, ProductRows products)
     {
         foreach ((long packed, double saved) in rows)
@@ -42,7 +46,9 @@ internal sealed class SemidefiniteStart(Box box, float[] moments, float[] dual, 
         }
     }
 
-    /// <summary>Y keeps its entries. S is the same function of x, restated in the new t, so it stays semidefinite.</summary>
+    /// <summary>
+    /// Y keeps its entries. S is the same function of x, restated in the new t, so it stays semidefinite.
+    /// </summary>
     public void RestoreMatrices(UnitCube cube, Span<double> newMoments, Span<double> newDual)
     {
         Span<(int Index, double Shift, double Ratio)> places = stackalloc (int, double, double)[box.Count + 1];
@@ -77,5 +83,6 @@ internal sealed class SemidefiniteStart(Box box, float[] moments, float[] dual, 
 
     /// <summary>The old t is shift + ratio · the new t.</summary>
     private (double Shift, double Ratio) Change(int variable, Box inner) =>
-        (2 * (inner[variable].Middle - box[variable].Middle) / box[variable].Width, inner[variable].Width / box[variable].Width);
+        (2 * (inner[variable].Middle - box[variable].Middle) / box[variable].Width,
+            inner[variable].Width / box[variable].Width);
 }

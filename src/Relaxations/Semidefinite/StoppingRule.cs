@@ -1,6 +1,8 @@
 namespace Bilinear.Relaxations.Semidefinite;
 
-/// <summary>Ends the rounds at a node when the bound rises too slowly to reach the cutoff sooner than a split would.</summary>
+/// <summary>
+/// Ends the rounds at a node when the bound rises too slowly to reach the cutoff sooner than a split would.
+/// </summary>
 internal sealed class StoppingRule
 {
     /// <summary>The rate is measured over this many rounds.</summary>
@@ -41,12 +43,14 @@ internal sealed class StoppingRule
             return false;
         }
 
-        if (_request.Cutoff - _estimate < PromisingShare * (_request.Cutoff - bound) && _bounds.Count < MostHopefulRounds)
+        if (_request.Cutoff - _estimate < PromisingShare * (_request.Cutoff - bound)
+            && _bounds.Count < MostHopefulRounds)
         {
             return false;
         }
 
-        double distance = double.IsFinite(_request.Cutoff) ? _request.Cutoff - bound : AimWithoutCutoff * Math.Abs(bound);
+        double distance =
+            double.IsFinite(_request.Cutoff) ? _request.Cutoff - bound : AimWithoutCutoff * Math.Abs(bound);
         double rate = (bound - _bounds[^(Window + 1)]) / Window;
         return !(rate * (_request.Effort == Effort.Root ? RootHorizon : NodeHorizon) > distance);
     }

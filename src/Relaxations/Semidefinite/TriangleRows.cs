@@ -81,7 +81,8 @@ internal sealed class TriangleRows(UnitCube cube, MatrixRows rows, MatrixFunctio
         }
     }
 
-    private int Literal(int index, bool isNegated) => RowKey.Literal(index == 0 ? -1 : cube.VariableAt(index), isNegated);
+    private int Literal(int index, bool isNegated) =>
+        RowKey.Literal(index == 0 ? -1 : cube.VariableAt(index), isNegated);
 
     private int IndexOf(int literal) => RowKey.VariableOf(literal) < 0 ? 0 : cube.IndexOf(RowKey.VariableOf(literal));
 }

@@ -3,7 +3,9 @@ using Bilinear.Solvers.Semidefinite;
 
 namespace Bilinear.Relaxations.Semidefinite;
 
-/// <summary>A finite box as x = middle + radius · t with |t| ≤ 1. Variables that are not fixed are indexed from 1.</summary>
+/// <summary>
+/// A finite box as x = middle + radius · t with |t| ≤ 1. Variables that are not fixed are indexed from 1.
+/// </summary>
 /// <remarks>
 /// Each x of the box is within a rounding error of the image of some t, and the ends go with t = ±1. That error is
 /// charged to every function that is restated in t.

@@ -3,7 +3,9 @@ using Bilinear.Search.Tree;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Solves one block: straight by its own solver if it is linear or convex, and by trees if that leaves a gap.</summary>
+/// <summary>
+/// Solves one block: straight by its own solver if it is linear or convex, and by trees if that leaves a gap.
+/// </summary>
 internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
 {
     private double? _directBound;
@@ -13,7 +15,8 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
 
     public double Bound => incumbent.IsUnbounded
         ? double.NegativeInfinity
-        : Math.Min(incumbent.Value, Math.Max(_directBound ?? double.NegativeInfinity, _race?.Bound ?? double.NegativeInfinity));
+        : Math.Min(incumbent.Value,
+            Math.Max(_directBound ?? double.NegativeInfinity, _race?.Bound ?? double.NegativeInfinity));
 
     public long Nodes => Math.Max(_race?.Nodes ?? 0, _directBound is null ? 0 : 1);
 
@@ -21,7 +24,9 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
 
     public bool IsFinished => incumbent.IsUnbounded || Bound >= incumbent.Cutoff || _race?.IsFinished == true;
 
-    /// <summary>The variables, by their numbers in the block, that lacked a bound where the search needed one.</summary>
+    /// <summary>
+    /// The variables, by their numbers in the block, that lacked a bound where the search needed one.
+    /// </summary>
     public IEnumerable<int> UnboundedVariables => (_race?.Trees ?? [])
         .SelectMany(tree => tree.DeadEnds.UnboundedVariables)
         .Where(variable => variable < incumbent.Program.VariableCount);
@@ -36,7 +41,8 @@ internal sealed class BlockSearch(Incumbent incumbent, Budget budget)
             return;
         }
 
-        _race ??= new EngineRace(new EngineChoice(incumbent.Program, incumbent.Auxiliaries).Contenders(budget), incumbent, budget);
+        _race ??= new EngineRace(
+            new EngineChoice(incumbent.Program, incumbent.Auxiliaries).Contenders(budget), incumbent, budget);
         _race.Step(allowance);
     }
 }

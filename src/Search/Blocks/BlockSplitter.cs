@@ -4,13 +4,17 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Splits a program into blocks that share no row and no product, so that their trees add and do not multiply.</summary>
+/// <summary>
+/// Splits a program into blocks that share no row and no product, so that their trees add and do not multiply.
+/// </summary>
 internal static class BlockSplitter
 {
     /// <summary>Every block has a solver of its own, so past this count blocks are put together.</summary>
     private const int MostBlocks = 256;
 
-    /// <summary>One block at least. Every row must have a term; the first block gets the objective's constant.</summary>
+    /// <summary>
+    /// One block at least. Every row must have a term; the first block gets the objective's constant.
+    /// </summary>
     public static Subprogram[] Split(QuadraticProgram program)
     {
         int[] blockOf = AssignBlocks(program, out int blockCount);
@@ -19,14 +23,17 @@ internal static class BlockSplitter
             return [Subprogram.Whole(program)];
         }
 
-        ILookup<int, int> variables = Enumerable.Range(0, program.VariableCount).ToLookup(variable => blockOf[variable]);
+        ILookup<int, int> variables =
+            Enumerable.Range(0, program.VariableCount).ToLookup(variable => blockOf[variable]);
         ILookup<int, LinearTerm> linear = program.Objective.Linear.ToLookup(term => blockOf[term.Variable]);
         ILookup<int, ProductTerm> products = program.Objective.Products.ToLookup(term => blockOf[term.First]);
-        ILookup<int, QuadraticRow> rows = program.Rows.ToLookup(row => blockOf[row.Function.Variables().FirstOrDefault()]);
+        ILookup<int, QuadraticRow> rows =
+            program.Rows.ToLookup(row => blockOf[row.Function.Variables().FirstOrDefault()]);
         return [.. Enumerable.Range(0, blockCount).Select(block => Subprogram.Of(
             program,
             [.. variables[block]],
-            new QuadraticFunction([.. linear[block]], [.. products[block]], block == 0 ? program.Objective.Constant : 0),
+            new QuadraticFunction(
+                [.. linear[block]], [.. products[block]], block == 0 ? program.Objective.Constant : 0),
             rows[block]))];
     }
 

@@ -12,7 +12,9 @@ using Bilinear.Solvers.InteriorPoint.Cones;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Solves a program that needs no search: a linear one by the simplex, a convex one by the interior point.</summary>
+/// <summary>
+/// Solves a program that needs no search: a linear one by the simplex, a convex one by the interior point.
+/// </summary>
 internal sealed class DirectSolver(ConeProgram convex, ProductTerm[] shifts)
 {
     /// <summary>The solver, or null if the program has integers, a nonconvex row or a nonconvex objective.</summary>
@@ -37,7 +39,8 @@ internal sealed class DirectSolver(ConeProgram convex, ProductTerm[] shifts)
         if (program.Objective.IsLinear)
         {
             var engine = new PolyhedralEngine(new LiftedProgram(program), []);
-            double linearBound = engine.Bound(new Box(program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), budget);
+            double linearBound =
+                engine.Bound(new Box(program), new BoundRequest(Effort.Root, double.PositiveInfinity, null), budget);
             incumbent.Offer(engine.Point);
             return linearBound;
         }

@@ -21,7 +21,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>Lists the engines that could suit a block, each with the work that a first result is expected to take.</summary>
+/// <summary>
+/// Lists the engines that could suit a block, each with the work that a first result is expected to take.
+/// </summary>
 internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxiliaries)
 {
     /// <summary>Past this many variables and rows, a node of an engine with dense matrices takes seconds.</summary>
@@ -44,7 +46,8 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
 
     public IEnumerable<Contender> Contenders(Budget budget)
     {
-        int products = program.Functions().SelectMany(function => function.Products).DistinctBy(term => (term.First, term.Second)).Count();
+        int products = program.Functions().SelectMany(function => function.Products)
+            .DistinctBy(term => (term.First, term.Second)).Count();
         bool isDense = products >= DenseProducts * Order;
         bool isFinite = program.Lower.Concat(program.Upper).All(end => Math.Abs(end) < ProductEnvelope.FarthestPoint);
         bool suitsSemidefinite = isDense && isFinite && Order <= LargestSemidefinite
@@ -60,7 +63,9 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
         return ConeContenders.Before(contenders.OfType<Contender>(), program, suitsConvex, Enter, budget);
     }
 
-    /// <summary>Lifted first-order cuts pay only where the semidefinite engine, which is stronger, cannot enter.</summary>
+    /// <summary>
+    /// Lifted first-order cuts pay only where the semidefinite engine, which is stronger, cannot enter.
+    /// </summary>
     private ISeparator[] Separators(LiftedProgram lifted, bool liftsTangents, Budget budget) =>
     [
         .. PolynomialCuts.For(auxiliaries, lifted.Space),
@@ -72,7 +77,8 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
     ];
 
     // The estimates of work below are rough fits to measured roots. They only decide who starts, and when others join.
-    private Contender Polyhedral(long products, bool liftsTangents) => new(300 * EnvelopeFactor * products * products, (incumbent, budget) =>
+    private Contender Polyhedral(long products, bool liftsTangents) =>
+        new(300 * EnvelopeFactor * products * products, (incumbent, budget) =>
     {
         var lifted = new LiftedProgram(SquareReformulation.Apply(program, budget));
         var engine = new PolyhedralEngine(lifted, Separators(lifted, liftsTangents, budget));
@@ -82,7 +88,9 @@ internal sealed class EngineChoice(QuadraticProgram program, Auxiliaries auxilia
     private Contender Semidefinite() => Enter(8 * (long)Math.Pow(Order + 50, 3), _ => new SemidefiniteEngine(
         program with { Rows = [.. program.Rows, .. MomentRows.Of(auxiliaries)] }, _reductions.FirstOrderRows()));
 
-    /// <summary>The objective as it is if it is convex; else its large convex block; else shifted to be convex.</summary>
+    /// <summary>
+    /// The objective as it is if it is convex; else its large convex block; else shifted to be convex.
+    /// </summary>
     private Contender? Convex(bool isFinite, Budget planning)
     {
         ProductTerm[] products = program.Objective.Products;

@@ -3,11 +3,15 @@ using Bilinear.Search.Tree;
 
 namespace Bilinear.Search.Blocks;
 
-/// <summary>A way to search a block, which is tried once the block has had the given work without being solved.</summary>
+/// <summary>
+/// A way to search a block, which is tried once the block has had the given work without being solved.
+/// </summary>
 /// <remarks>Its start gives null if the engine turns out not to apply.</remarks>
 internal sealed record Contender(long EntryWork, Func<Incumbent, Budget, NodeSolver?> Start);
 
-/// <summary>Searches a block with each engine that might suit it, and gives most of the work to the one ahead.</summary>
+/// <summary>
+/// Searches a block with each engine that might suit it, and gives most of the work to the one ahead.
+/// </summary>
 /// <remarks>The trees share the incumbent. Each covers the whole block, so the best of their bounds holds.</remarks>
 internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent incumbent, Budget budget)
 {
@@ -31,7 +35,8 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
 
     public long Bytes { get; private set; }
 
-    public bool IsFinished => Bound >= incumbent.Cutoff || (_waiting.Count == 0 && _trees.TrueForAll(tree => tree.IsFinished));
+    public bool IsFinished =>
+        Bound >= incumbent.Cutoff || (_waiting.Count == 0 && _trees.TrueForAll(tree => tree.IsFinished));
 
     public void Step(Allowance allowance)
     {
@@ -57,7 +62,9 @@ internal sealed class EngineRace(IEnumerable<Contender> contenders, Incumbent in
         foreach (BranchAndBound tree in _trees)
         {
             work += tree.Work;
-            next = !tree.IsFinished && (next is null || tree.Work / Share(tree) < next.Work / Share(next)) ? tree : next;
+            next = !tree.IsFinished && (next is null || tree.Work / Share(tree) < next.Work / Share(next))
+                ? tree
+                : next;
         }
 
         if (next is null || (_waiting.TryPeek(out Contender? first) && work >= first.EntryWork))

@@ -6,7 +6,9 @@ using Bilinear.Relaxations.Lifting;
 
 namespace Bilinear.Search.Bounding;
 
-/// <summary>What a family of cuts is built from. A family may add the products that it needs to the lifted space.</summary>
+/// <summary>
+/// What a family of cuts is built from. A family may add the products that it needs to the lifted space.
+/// </summary>
 internal sealed record CutContext(BoundProblem Problem, LiftedProgram Lifted);
 
 /// <summary>The families of cuts that a user can name, and when each is used without being named.</summary>
@@ -14,10 +16,10 @@ internal static class CutTable
 {
     private static readonly Family[] Entries =
     [
-        new("disj", context => Bilinear("disj", context, Disjunctions.DifferenceOfSquares, hasUnitVectors: true), _ => false),
-        new("extdisj", context => Bilinear("extdisj", context, Disjunctions.ExtendedMcCormick, hasUnitVectors: false), _ => true),
-        new("mixed", context => Bilinear("mixed", context, Disjunctions.Mixed, hasUnitVectors: true), _ => false),
-        new("saxena", context => Disjunctive("saxena", context, ProductBlocks.Symmetric(context.Lifted), Disjunctions.Symmetric), LiftsSquares),
+        new("disj", context => Bilinear("disj", context, Disjunctions.DifferenceOfSquares), _ => false),
+        new("extdisj", ExtendedMcCormick, _ => true),
+        new("mixed", context => Bilinear("mixed", context, Disjunctions.Mixed), _ => false),
+        new("saxena", Symmetric, LiftsSquares),
         new("psd", context => new EigenvectorSeparator(ProductBlocks.Symmetric(context.Lifted)), LiftsSquares),
         new("rlt", context => new RltSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
         new("triangle", context => new OddCycleSeparator(context.Lifted), IsAutomatic: HasNoOwnRows),
@@ -42,8 +44,16 @@ internal static class CutTable
     private static bool LiftsSquares(CutContext context) =>
         context.Lifted.Program.Functions().Any(function => Array.Exists(function.Products, term => term.IsSquare));
 
-    private static DisjunctiveSeparator Bilinear(string name, CutContext context, Disjunction disjunction, bool hasUnitVectors) =>
-        Disjunctive(name, context, ProductBlocks.Bilinear(context.Lifted, context.Problem.X), disjunction, hasUnitVectors);
+    private static DisjunctiveSeparator ExtendedMcCormick(CutContext context) =>
+        Bilinear("extdisj", context, Disjunctions.ExtendedMcCormick, hasUnitVectors: false);
+
+    private static DisjunctiveSeparator Symmetric(CutContext context) =>
+        Disjunctive("saxena", context, ProductBlocks.Symmetric(context.Lifted), Disjunctions.Symmetric);
+
+    private static DisjunctiveSeparator Bilinear(
+        string name, CutContext context, Disjunction disjunction, bool hasUnitVectors = true) =>
+        Disjunctive(
+            name, context, ProductBlocks.Bilinear(context.Lifted, context.Problem.X), disjunction, hasUnitVectors);
 
     private static DisjunctiveSeparator Disjunctive(
         string name, CutContext context, ProductBlock[] blocks, Disjunction disjunction, bool hasUnitVectors = false) =>

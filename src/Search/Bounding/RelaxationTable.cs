@@ -19,7 +19,8 @@ internal static class RelaxationTable
     public static IReadOnlyList<string> Names => Array.ConvertAll(Entries, entry => entry.Name);
 
     public static IRootRelaxation Create(BoundProblem problem) =>
-        Array.Find(Entries, entry => entry.Name == (problem.Options.Relaxation ?? Automatic(problem.Options))).Create(problem);
+        Array.Find(Entries, entry => entry.Name == (problem.Options.Relaxation ?? Automatic(problem.Options)))
+            .Create(problem);
 
     /// <summary>B.Mc gives a convex objective no columns, so cuts that raise one need the cones.</summary>
     private static string Automatic(BoundOptions options) =>
@@ -31,7 +32,8 @@ internal static class RelaxationTable
         return box.Count > SemidefiniteRoot.MostVariables || problem.Program.Rows.Length > SemidefiniteRoot.MostRows
             ? throw new NotSupportedException(
                 $"The sdp relaxation takes up to {SemidefiniteRoot.MostVariables} variables and "
-                + $"{SemidefiniteRoot.MostRows} rows, and this model needs {box.Count} and {problem.Program.Rows.Length}.")
+                + $"{SemidefiniteRoot.MostRows} rows, "
+                + $"and this model needs {box.Count} and {problem.Program.Rows.Length}.")
             : problem.Model.Variables.FirstOrDefault(variable => !box[variable.Index].IsFinite) is { } open
             ? throw new NotSupportedException($"The sdp relaxation needs finite bounds, and '{open.Name}' lacks one.")
             : new SemidefiniteRoot(problem.Program);

@@ -5,12 +5,15 @@ using Bilinear.Search.Tree;
 
 namespace Bilinear.Search.Branching;
 
-/// <summary>Chooses a split by reliability branching: pseudocosts rank the candidates, and probes correct the untried.</summary>
+/// <summary>
+/// Chooses a split by reliability branching: pseudocosts rank the candidates, and probes correct the untried.
+/// </summary>
 /// <param name="splits">Lists the candidates.</param>
 /// <param name="probe">Bounds the node with one range changed; null if that would cost as much as a node.</param>
 /// <param name="incumbent">Its cutoff caps the gains.</param>
 /// <param name="budget">Meters the probes.</param>
-internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
+internal sealed class Brancher(
+    CandidateList splits, Func<int, Interval, double>? probe, Incumbent incumbent, Budget budget)
 {
     private const int ReliableCount = 4;
 
@@ -20,7 +23,9 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
     /// <summary>The share of all work that probes may take.</summary>
     private const double ProbeShare = 0.5;
 
-    /// <summary>A side with no gain counts as this share of the expected one, so the other side still decides.</summary>
+    /// <summary>
+    /// A side with no gain counts as this share of the expected one, so the other side still decides.
+    /// </summary>
     private const double LeastGain = 0.01;
 
     /// <summary>Where no side gains at all, the larger amounts win.</summary>
@@ -46,18 +51,21 @@ internal sealed class Brancher(CandidateList splits, Func<int, Interval, double>
 
         foreach (ref Candidate candidate in candidates)
         {
-            candidate.Score = Score(candidate, Pseudocosts.Estimate(candidate.Down), Pseudocosts.Estimate(candidate.Up));
+            candidate.Score =
+                Score(candidate, Pseudocosts.Estimate(candidate.Down), Pseudocosts.Estimate(candidate.Up));
         }
 
         candidates.Sort(static (left, right) => right.Score.CompareTo(left.Score));
         int best = 0;
-        for (int k = 0; k < candidates.Length && k <= best + Lookahead && candidates.Length > 1 && double.IsFinite(node.Bound); k++)
+        for (int k = 0;
+            k < candidates.Length && k <= best + Lookahead && candidates.Length > 1 && double.IsFinite(node.Bound); k++)
         {
             ref Candidate candidate = ref candidates[k];
             if (mayProbe && ShouldProbe(candidate))
             {
                 (candidate.Down, candidate.Up) = (Probe(candidate.Down), Probe(candidate.Up));
-                candidate.Score = Score(candidate, Gain(node.Bound, candidate.Down.Bound), Gain(node.Bound, candidate.Up.Bound));
+                candidate.Score =
+                    Score(candidate, Gain(node.Bound, candidate.Down.Bound), Gain(node.Bound, candidate.Up.Bound));
             }
 
             best = candidate.Score > candidates[best].Score ? k : best;

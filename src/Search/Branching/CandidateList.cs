@@ -17,7 +17,9 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
     /// <summary>An error this small beside the largest is not worth a split.</summary>
     private const double SmallErrorShare = 0.03;
 
-    /// <summary>Raising an integer settles more than lowering it, so that side goes first from this fraction on.</summary>
+    /// <summary>
+    /// Raising an integer settles more than lowering it, so that side goes first from this fraction on.
+    /// </summary>
     private const double RoundUpFrom = 0.3;
 
     private readonly bool[] _isNonconvex = MarkNonconvex(program);
@@ -43,7 +45,8 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
     /// <summary>No split of other variables makes up for a product whose factor is out of reach.</summary>
     private bool IsLostCause(SolvedNode node) =>
         double.IsNegativeInfinity(node.Bound)
-        && Enumerable.Range(0, node.Box.Count).Any(variable => _isNonconvex[variable] && SplitPoint.IsOutOfReach(node.Box[variable]));
+        && Enumerable.Range(0, node.Box.Count)
+            .Any(variable => _isNonconvex[variable] && SplitPoint.IsOutOfReach(node.Box[variable]));
 
     private void AddFractional(SolvedNode node, double tolerance)
     {
@@ -51,7 +54,8 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
         for (int variable = 0; variable < node.Box.Count && isNeeded; variable++)
         {
             double value = node.Box[variable].Clamp(node.Point[variable]), fraction = value - Math.Floor(value);
-            if (program.IsInteger[variable] && Math.Min(fraction, 1 - fraction) > tolerance && !SplitPoint.IsOutOfReach(node.Box[variable]))
+            if (program.IsInteger[variable] && Math.Min(fraction, 1 - fraction) > tolerance
+                && !SplitPoint.IsOutOfReach(node.Box[variable]))
             {
                 (Interval down, Interval up) = SplitPoint.SplitInteger(node.Box[variable], value);
                 _candidates.Add(new Candidate(
@@ -85,7 +89,9 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
         }
     }
 
-    /// <summary>Both factors of a product are charged with its error, but splitting a narrow one removes little.</summary>
+    /// <summary>
+    /// Both factors of a product are charged with its error, but splitting a narrow one removes little.
+    /// </summary>
     private static double ReducibleError(SolvedNode node, int variable) =>
         node.Errors[variable] > 0 && SplitPoint.CanSplit(node.Box[variable])
             ? node.Errors[variable] * RelativeWidth(node, variable)
@@ -122,7 +128,9 @@ internal sealed class CandidateList(QuadraticProgram program, IEnumerable<int> v
             PrefersUp: value - down.Upper > up.Lower - value));
     }
 
-    /// <summary>The share of its root range that a variable still has. An infinite range counts as more than all of it.</summary>
+    /// <summary>
+    /// The share of its root range that a variable still has. An infinite range counts as more than all of it.
+    /// </summary>
     private static double RelativeWidth(SolvedNode node, int variable)
     {
         Interval range = node.Box[variable], root = node.Root[variable];

@@ -17,7 +17,9 @@ internal sealed class Pseudocosts(int variableCount)
 
     public int Observations(Branch branch) => _byVariable[Index(branch)].Count;
 
-    /// <summary>The expected gain: from the variable's own history, else from all variables', else the amount itself.</summary>
+    /// <summary>
+    /// The expected gain: from the variable's own history, else from all variables', else the amount itself.
+    /// </summary>
     public double Estimate(Branch branch)
     {
         Record record = Observations(branch) > 0 ? _byVariable[Index(branch)] : _overall[(int)branch.Kind];
@@ -66,6 +68,7 @@ internal sealed class Pseudocosts(int variableCount)
         public double Amount;
         public int Count;
 
-        public void Add(double gain, double amount) => (Gain, Amount, Count) = (Memory * Gain + gain, Memory * Amount + amount, Count + 1);
+        public void Add(double gain, double amount) =>
+            (Gain, Amount, Count) = (Memory * Gain + gain, Memory * Amount + amount, Count + 1);
     }
 }

@@ -3,13 +3,19 @@ using Bilinear.Relaxations.Envelopes;
 
 namespace Bilinear.Search.Branching;
 
-/// <summary>Where to split a range. The two parts always cover it, so an infinite range keeps an infinite part.</summary>
+/// <summary>
+/// Where to split a range. The two parts always cover it, so an infinite range keeps an infinite part.
+/// </summary>
 internal static class SplitPoint
 {
-    /// <summary>The split moves from the relaxation's point this share of the way to the middle, to keep the tree balanced.</summary>
+    /// <summary>
+    /// The split moves from the relaxation's point this share of the way to the middle, to keep the tree balanced.
+    /// </summary>
     private const double PullToMiddle = 0.5;
 
-    /// <summary>A half-infinite range is split between one and this many times its end's size away from that end.</summary>
+    /// <summary>
+    /// A half-infinite range is split between one and this many times its end's size away from that end.
+    /// </summary>
     private const double LongestStride = 100;
 
     private const double ShortestStride = 4;
@@ -25,7 +31,9 @@ internal static class SplitPoint
 
     public static (Interval Lower, Interval Upper) Split(Interval range, double value, bool isInteger)
     {
-        double at = range.Magnitude <= ProductEnvelope.FarthestPoint ? value + PullToMiddle * (range.Middle - value) : SplitWide(range, value);
+        double at = range.Magnitude <= ProductEnvelope.FarthestPoint
+            ? value + PullToMiddle * (range.Middle - value)
+            : SplitWide(range, value);
         return isInteger ? SplitInteger(range, at) : (range with { Upper = at }, range with { Lower = at });
     }
 

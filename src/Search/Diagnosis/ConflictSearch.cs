@@ -68,7 +68,8 @@ internal sealed class ConflictSearch(Model model, TimeSpan timeLimit, Cancellati
     {
         Model part = new Submodel(model, conditions).Model;
         TimeSpan left = timeLimit - _budget.Elapsed;
-        var options = new SolveOptions { NodeLimit = NodesPerTrial, TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero };
+        var options =
+            new SolveOptions { NodeLimit = NodesPerTrial, TimeLimit = left > TimeSpan.Zero ? left : TimeSpan.Zero };
         SolveStatus status = Solver.Solve(part, options, cancellation).Status;
         _kept = status == SolveStatus.Infeasible ? conditions : _kept;
         return status;
@@ -80,7 +81,9 @@ internal sealed class ConflictSearch(Model model, TimeSpan timeLimit, Cancellati
         return [.. rows, .. _kept.Where(condition => !IsConstraint(condition) && part.Mentions(condition.Index))];
     }
 
-    /// <summary>The rows that prove the linear relaxation infeasible, or null. They are usually close to minimal.</summary>
+    /// <summary>
+    /// The rows that prove the linear relaxation infeasible, or null. They are usually close to minimal.
+    /// </summary>
     private Condition[]? RowsOfFarkasRay()
     {
         QuadraticProgram program = ModelTranslator.Translate(new Submodel(model, _kept).Model);

@@ -18,7 +18,9 @@ public static class ModelDiagnosis
         return new ConflictSearch(model, limit, cancellation).Run();
     }
 
-    /// <summary>Describes the coefficients and bounds that endanger accuracy, naming the worst row of each kind.</summary>
+    /// <summary>
+    /// Describes the coefficients and bounds that endanger accuracy, naming the worst row of each kind.
+    /// </summary>
     public static IReadOnlyList<string> FindScalingWarnings(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);

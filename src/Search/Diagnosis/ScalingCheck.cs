@@ -2,10 +2,14 @@ using Bilinear.Polynomials;
 
 namespace Bilinear.Search.Diagnosis;
 
-/// <summary>Looks for numbers in a model that the tolerances cannot do justice to, in one pass over its terms.</summary>
+/// <summary>
+/// Looks for numbers in a model that the tolerances cannot do justice to, in one pass over its terms.
+/// </summary>
 internal sealed class ScalingCheck(Model model)
 {
-    /// <summary>A row is met to a billionth of its largest term, so a term below that share may count for nothing.</summary>
+    /// <summary>
+    /// A row is met to a billionth of its largest term, so a term below that share may count for nothing.
+    /// </summary>
     private const double WidestSpread = 1e9;
 
     /// <summary>The rounding error of a number this large is above the feasibility tolerance.</summary>
@@ -69,7 +73,9 @@ internal sealed class ScalingCheck(Model model)
         }
     }
 
-    /// <summary>The largest size of a product, or zero if a bound is missing: the solver then derives its own.</summary>
+    /// <summary>
+    /// The largest size of a product, or zero if a bound is missing: the solver then derives its own.
+    /// </summary>
     private double Reach(Monomial monomial)
     {
         double reach = 1;

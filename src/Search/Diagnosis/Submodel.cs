@@ -10,10 +10,14 @@ internal enum ConditionKind
     UpperBound,
 }
 
-/// <summary>One thing that a model demands of a point. The index is that of the constraint, or of the variable.</summary>
+/// <summary>
+/// One thing that a model demands of a point. The index is that of the constraint, or of the variable.
+/// </summary>
 internal readonly record struct Condition(ConditionKind Kind, int Index);
 
-/// <summary>A model with some of another's conditions, only the variables that they mention, and no objective.</summary>
+/// <summary>
+/// A model with some of another's conditions, only the variables that they mention, and no objective.
+/// </summary>
 internal sealed class Submodel
 {
     private readonly Model _whole;

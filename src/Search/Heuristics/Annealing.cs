@@ -5,9 +5,9 @@ namespace Bilinear.Search.Heuristics;
 
 /// <summary>Simulated annealing for programs whose variables are all integers.</summary>
 /// <remarks>
-/// A move steps one variable, and then others to mend the rows that it breaks. That finds swaps in assignments, shifts in
-/// orders and exchanges in knapsacks without knowing of them. What stays broken pays a penalty, which rises for as long
-/// as the walk is infeasible.
+/// A move steps one variable, and then others to mend the rows that it breaks. That finds swaps in assignments, shifts
+/// in orders and exchanges in knapsacks without knowing of them. What stays broken pays a penalty, which rises for as
+/// long as the walk is infeasible.
 /// </remarks>
 internal sealed class Annealing(QuadraticProgram program)
 {
@@ -32,15 +32,19 @@ internal sealed class Annealing(QuadraticProgram program)
     private readonly Random _random = new(0);
     private double _penalty;
 
-    /// <summary>Walks from a whole point for the given work, and leaves the best feasible point that it met in its place.</summary>
+    /// <summary>
+    /// Walks from a whole point for the given work, and leaves the best feasible point that it met in its place.
+    /// </summary>
     public void Improve(Span<double> point, long work, Budget budget)
     {
         _walk.Reset(point, budget);
-        double typical = Enumerable.Range(0, point.Length).Average(variable => Math.Abs(_walk.Cost(variable, 1, 0, budget)));
+        double typical =
+            Enumerable.Range(0, point.Length).Average(variable => Math.Abs(_walk.Cost(variable, 1, 0, budget)));
         double hottest = HottestStart * typical * Math.Pow(Cooling, -_random.NextDouble());
         (double best, double leastPenalty) = (double.PositiveInfinity, typical > 0 ? typical : 1);
         _penalty = leastPenalty;
-        for (long firstWork = budget.Work; budget.Work < firstWork + work && !budget.IsExhausted; budget.Spend(WorkPerMove))
+        for (long firstWork = budget.Work; budget.Work < firstWork + work && !budget.IsExhausted;
+            budget.Spend(WorkPerMove))
         {
             if (_walk.Violation == 0 && _walk.Objective < best)
             {
@@ -50,7 +54,8 @@ internal sealed class Annealing(QuadraticProgram program)
 
             double temperature = hottest * Math.Pow(Cooling, (double)(firstWork - budget.Work) / work);
             TryMove(-temperature * Math.Log(1 - _random.NextDouble()), budget);
-            _penalty = Math.Clamp(_walk.Violation > 0 ? _penalty * PenaltyGrowth : _penalty / PenaltyGrowth, leastPenalty, PenaltyRange * leastPenalty);
+            double growth = _walk.Violation > 0 ? PenaltyGrowth : 1 / PenaltyGrowth;
+            _penalty = Math.Clamp(growth * _penalty, leastPenalty, PenaltyRange * leastPenalty);
         }
     }
 
@@ -62,7 +67,8 @@ internal sealed class Annealing(QuadraticProgram program)
         (double limit, double violation) = (Energy() + allowedRise, _walk.Violation);
         _steps.Clear();
         int variable = _random.Next(_walk.Point.Length), step = 2 * _random.Next(2) - 1;
-        (int Variable, int Step)? next = CanStep(variable, step) ? (variable, step) : CanStep(variable, -step) ? (variable, -step) : null;
+        (int Variable, int Step)? next =
+            CanStep(variable, step) ? (variable, step) : CanStep(variable, -step) ? (variable, -step) : null;
         while (next is { } move)
         {
             _walk.Move(move.Variable, move.Step, budget);
@@ -91,7 +97,8 @@ internal sealed class Annealing(QuadraticProgram program)
             if (step != 0 && CanStep(use.Variable, step) && !_steps.Contains((use.Variable, -step)))
             {
                 double cost = _walk.Cost(use.Variable, step, _penalty, budget);
-                (best, leastCost, choices) = cost < leastCost ? ((use.Variable, step), cost, choices + 1) : (best, leastCost, choices + 1);
+                (best, leastCost, choices) =
+                    cost < leastCost ? ((use.Variable, step), cost, choices + 1) : (best, leastCost, choices + 1);
             }
         }
 

@@ -4,7 +4,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Heuristics;
 
-/// <summary>Iterated local search over the variables in no row: kick a few to their far ends, descend, keep the better.</summary>
+/// <summary>
+/// Iterated local search over the variables in no row: kick a few to their far ends, descend, keep the better.
+/// </summary>
 internal sealed class CoordinateSearch(QuadraticProgram program, FreeCoordinate[] coordinates)
 {
     /// <summary>A descent ends when a sweep gains less than this share of what the descent has gained.</summary>
@@ -57,7 +59,8 @@ internal sealed class CoordinateSearch(QuadraticProgram program, FreeCoordinate[
         for (int moves = 2 + _random.Next(1 + (int)(KickShare * coordinates.Length)); moves > 0; moves--)
         {
             FreeCoordinate free = coordinates[_random.Next(coordinates.Length)];
-            change += Move(free, _trial[free.Variable] < free.Range.Middle ? free.Range.Upper : free.Range.Lower, budget);
+            change +=
+                Move(free, _trial[free.Variable] < free.Range.Middle ? free.Range.Upper : free.Range.Lower, budget);
         }
 
         return change;

@@ -12,7 +12,8 @@ internal sealed class IntegerRounding(QuadraticProgram program)
     private const int MostRetreats = 10;
 
     private readonly Propagator _propagator = new(program);
-    private readonly int[] _integers = [.. Enumerable.Range(0, program.VariableCount).Where(variable => program.IsInteger[variable])];
+    private readonly int[] _integers =
+        [.. Enumerable.Range(0, program.VariableCount).Where(variable => program.IsInteger[variable])];
     private readonly double[] _doubts = new double[program.VariableCount];
     private readonly Box _root = new(program);
     private readonly Box _box = new(program);
@@ -37,7 +38,8 @@ internal sealed class IntegerRounding(QuadraticProgram program)
             point[variable] = _box[variable].Clamp(Math.Round(wanted));
             if (!_box[variable].IsPoint && !TryFix(variable, point[variable], budget))
             {
-                bool goesUp = point[variable] == _box.Lower[variable] || (wanted > point[variable] && point[variable] < _box.Upper[variable]);
+                bool goesUp = point[variable] == _box.Lower[variable]
+                    || (wanted > point[variable] && point[variable] < _box.Upper[variable]);
                 point[variable] += goesUp ? 1 : -1;
                 if (++retreats > MostRetreats || !TryFix(variable, point[variable], budget))
                 {

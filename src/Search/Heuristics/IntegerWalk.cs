@@ -3,7 +3,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Heuristics;
 
-/// <summary>A point that moves one variable at a time, with the objective and the rows' violations kept up to date.</summary>
+/// <summary>
+/// A point that moves one variable at a time, with the objective and the rows' violations kept up to date.
+/// </summary>
 internal sealed class IntegerWalk
 {
     private readonly QuadraticRow[] _rows;
@@ -14,8 +16,10 @@ internal sealed class IntegerWalk
 
     public IntegerWalk(QuadraticProgram program)
     {
-        _rows = [.. program.Rows, new QuadraticRow(program.Objective, double.NegativeInfinity, double.PositiveInfinity)];
-        (Point, _values, _positions) = (new double[program.VariableCount], new double[_rows.Length], new int[_rows.Length]);
+        _rows = [.. program.Rows,
+            new QuadraticRow(program.Objective, double.NegativeInfinity, double.PositiveInfinity)];
+        (Point, _values, _positions) =
+            (new double[program.VariableCount], new double[_rows.Length], new int[_rows.Length]);
         _scales = Array.ConvertAll(_rows, row => 1 / row.Function.Linear.Select(term => term.Coefficient)
             .Concat(row.Function.Products.Select(term => term.Coefficient)).DefaultIfEmpty(1).Average(Math.Abs));
         UsesInRow = [.. _rows.Select((row, index) => FindUses(row.Function, index))];
@@ -54,9 +58,12 @@ internal sealed class IntegerWalk
         }
     }
 
-    /// <summary>The step of a variable that brings a violated row nearer to its sides: 1, -1, or 0 if it has no effect.</summary>
+    /// <summary>
+    /// The step of a variable that brings a violated row nearer to its sides: 1, -1, or 0 if it has no effect.
+    /// </summary>
     public int HelpfulStep(Use use) =>
-        Math.Sign(use.Slope + 2 * use.Square * Point[use.Variable]) * (_values[use.Row] < _rows[use.Row].Lower ? 1 : -1);
+        Math.Sign(use.Slope + 2 * use.Square * Point[use.Variable])
+        * (_values[use.Row] < _rows[use.Row].Lower ? 1 : -1);
 
     /// <summary>By how much a step would change objective + penalty · violation.</summary>
     public double Cost(int variable, double step, double penalty, Budget budget)
@@ -65,7 +72,9 @@ internal sealed class IntegerWalk
         foreach (Use use in _uses[variable])
         {
             double change = Change(use, step), value = _values[use.Row];
-            cost += use.Row == _rows.Length - 1 ? change : penalty * (Miss(use.Row, value + change) - Miss(use.Row, value));
+            cost += use.Row == _rows.Length - 1
+                ? change
+                : penalty * (Miss(use.Row, value + change) - Miss(use.Row, value));
         }
 
         budget.Spend(10 + 4 * _uses[variable].Length);
@@ -94,11 +103,13 @@ internal sealed class IntegerWalk
 
     private static Use[] FindUses(QuadraticFunction function, int row)
     {
-        Dictionary<int, Use> uses = function.Variables().Distinct().ToDictionary(variable => variable, variable => new Use(variable, row));
+        Dictionary<int, Use> uses =
+            function.Variables().Distinct().ToDictionary(variable => variable, variable => new Use(variable, row));
         Array.ForEach(function.Linear, term => uses[term.Variable].Linear = term.Coefficient);
         Array.ForEach(function.Products, term => uses[term.First].Square += term.IsSquare ? term.Coefficient : 0);
         foreach (var partners in function.Products.Where(term => !term.IsSquare)
-            .SelectMany(term => new[] { term, new ProductTerm(term.Second, term.First, term.Coefficient) }).GroupBy(term => term.First))
+            .SelectMany(term => new[] { term, new ProductTerm(term.Second, term.First, term.Coefficient) })
+            .GroupBy(term => term.First))
         {
             uses[partners.Key].Partners = [.. partners.Select(term => (uses[term.Second], term.Coefficient))];
         }
@@ -109,7 +120,8 @@ internal sealed class IntegerWalk
     private double Change(Use use, double step) => step * (use.Slope + use.Square * (2 * Point[use.Variable] + step));
 
     private double Miss(int row, double value) =>
-        _scales[row] * double.MaxNative(0, double.MaxNative(_rows[row].Lower - value, value - _rows[row].Upper) - Feasibility.Tolerance / 2);
+        _scales[row] * double.MaxNative(
+            0, double.MaxNative(_rows[row].Lower - value, value - _rows[row].Upper) - Feasibility.Tolerance / 2);
 
     private void Classify(int row)
     {
@@ -128,7 +140,9 @@ internal sealed class IntegerWalk
         }
     }
 
-    /// <summary>A variable in a row, which along it is Square · x² + Slope · x. The slope follows the partners.</summary>
+    /// <summary>
+    /// A variable in a row, which along it is Square · x² + Slope · x. The slope follows the partners.
+    /// </summary>
     internal sealed class Use(int variable, int row)
     {
         public int Variable => variable;

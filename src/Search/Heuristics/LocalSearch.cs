@@ -32,15 +32,19 @@ internal sealed class LocalSearch
         (_incumbent, _program, _box) = (incumbent, incumbent.Program, new Box(incumbent.Program));
         _hasContinuous = _program.IsInteger.AsSpan().Contains(false);
         _termCount = _program.Functions().Sum(function => (long)function.TermCount);
-        _coordinates = coordinates.Length == _box.Count && _box.Count > 0 ? new CoordinateSearch(_program, coordinates) : null;
+        _coordinates =
+            coordinates.Length == _box.Count && _box.Count > 0 ? new CoordinateSearch(_program, coordinates) : null;
         _hopping = BasinHopping.Suits(incumbent.Auxiliaries) ? new BasinHopping(incumbent.Auxiliaries) : null;
         _rounding = _program.HasIntegers ? new IntegerRounding(_program) : null;
     }
 
     /// <summary>Whether the method does well from any start, so that it need not wait for a relaxation.</summary>
-    public bool NeedsNoGuide => _coordinates is not null || _hopping is not null || (_rounding is not null && !_hasContinuous);
+    public bool NeedsNoGuide =>
+        _coordinates is not null || _hopping is not null || (_rounding is not null && !_hasContinuous);
 
-    /// <summary>Improves the point in place. A method that can use any amount of work takes about what is offered.</summary>
+    /// <summary>
+    /// Improves the point in place. A method that can use any amount of work takes about what is offered.
+    /// </summary>
     public void Improve(Span<double> point, bool staysNear, long offeredWork, Budget budget)
     {
         bool isRounded = _rounding?.Round(point, budget) ?? true;
@@ -56,7 +60,8 @@ internal sealed class LocalSearch
                 point[variable] = _box[variable].Clamp(Math.Round(point[variable]));
             }
 
-            (_annealing ??= new Annealing(_program)).Improve(point, Math.Max(offeredWork, AnnealingWorkPerTerm * _termCount), budget);
+            (_annealing ??= new Annealing(_program))
+                .Improve(point, Math.Max(offeredWork, AnnealingWorkPerTerm * _termCount), budget);
         }
         else if (isRounded && _hasContinuous && _coordinates is null)
         {

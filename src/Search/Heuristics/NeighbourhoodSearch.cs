@@ -3,7 +3,9 @@ using Bilinear.Search.Tree;
 
 namespace Bilinear.Search.Heuristics;
 
-/// <summary>Now and then searches a small tree of its own, with most integers fixed, and keeps nothing but its points.</summary>
+/// <summary>
+/// Now and then searches a small tree of its own, with most integers fixed, and keeps nothing but its points.
+/// </summary>
 /// <remarks>
 /// With a point known, the integers on which it agrees with the latest relaxation are fixed, and then others at random.
 /// With none, the search dives from the latest node, depth first.
@@ -17,15 +19,20 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
     /// <summary>With fewer integers than this the tree itself is small.</summary>
     private const int FewestIntegers = 15;
 
-    /// <summary>The share of the integers that is left free changes by this factor as searches finish or do not.</summary>
+    /// <summary>
+    /// The share of the integers that is left free changes by this factor as searches finish or do not.
+    /// </summary>
     private const double Adaptation = 1.15;
 
     private const double LargestFreeShare = 0.9;
 
-    /// <summary>Up to this much is added to each disagreement at random, so that no two neighbourhoods are alike.</summary>
+    /// <summary>
+    /// Up to this much is added to each disagreement at random, so that no two neighbourhoods are alike.
+    /// </summary>
     private const double Noise = 0.2;
 
-    private readonly int[] _integers = [.. Enumerable.Range(0, solver.Incumbent.Program.VariableCount).Where(k => solver.Incumbent.Program.IsInteger[k])];
+    private readonly int[] _integers = [.. Enumerable.Range(0, solver.Incumbent.Program.VariableCount)
+        .Where(k => solver.Incumbent.Program.IsInteger[k])];
     private readonly Box _box = solver.Current.Box.Clone();
     private readonly Random _random = new(0);
     private readonly WorkShare _share = new(SmallestShare, solver.Incumbent, solver.Budget);
@@ -35,29 +42,35 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
     public void Consider()
     {
         (Incumbent incumbent, double bound) = (solver.Incumbent, solver.Current.Bound);
-        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.IsPaused || bound >= incumbent.Cutoff || _share.Left <= 0)
+        if (_integers.Length < FewestIntegers || !solver.HasCheapNodes || solver.Current.IsPaused
+            || bound >= incumbent.Cutoff || _share.Left <= 0)
         {
             return;
         }
 
         _share.Begin();
         var frontier = new Frontier();
-        frontier.Open.Add(incumbent.Point is { } best ? Around(best) : new Node(solver.Current.Store(), null, solver.Current.Bound, solver.Current.Start));
+        frontier.Open.Add(incumbent.Point is { } best
+            ? Around(best)
+            : new Node(solver.Current.Store(), null, solver.Current.Bound, solver.Current.Start));
         solver.IsHurried = true;
-        while (frontier.HasWork(incumbent) && !solver.Budget.IsExhausted && frontier.Nodes < MostNodes + (incumbent.Point is null ? _integers.Length : 0))
+        while (frontier.HasWork(incumbent) && !solver.Budget.IsExhausted
+            && frontier.Nodes < MostNodes + (incumbent.Point is null ? _integers.Length : 0))
         {
             frontier.Step(solver, isDepthFirst: true);
         }
 
         solver.IsHurried = false;
-        _freeShare = Math.Min(LargestFreeShare, frontier.HasWork(incumbent) ? _freeShare / Adaptation : _freeShare * Adaptation);
+        double factor = frontier.HasWork(incumbent) ? 1 / Adaptation : Adaptation;
+        _freeShare = Math.Min(LargestFreeShare, factor * _freeShare);
         _share.End(bound);
     }
 
     private Node Around(double[] best)
     {
         double[] relaxed = solver.Current.Point;
-        double[] disagreements = Array.ConvertAll(_integers, k => Math.Min(1, Math.Abs(best[k] - relaxed[k])) + Noise * _random.NextDouble());
+        double[] disagreements = Array.ConvertAll(
+            _integers, k => Math.Min(1, Math.Abs(best[k] - relaxed[k])) + Noise * _random.NextDouble());
         Array.Sort(disagreements, _integers);
         _box.CopyFrom(solver.Current.Root);
         foreach (int variable in _integers.AsSpan(0, (int)((1 - _freeShare) * _integers.Length)))
@@ -65,6 +78,7 @@ internal sealed class NeighbourhoodSearch(NodeSolver solver)
             _box[variable] = Interval.Point(_box[variable].Clamp(best[variable]));
         }
 
-        return new Node(new StoredBox(_box, solver.Current.Root), null, double.NegativeInfinity, solver.Current.RootStart);
+        return new Node(
+            new StoredBox(_box, solver.Current.Root), null, double.NegativeInfinity, solver.Current.RootStart);
     }
 }

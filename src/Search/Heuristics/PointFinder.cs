@@ -6,7 +6,9 @@ using Bilinear.Search.Unboundedness;
 
 namespace Bilinear.Search.Heuristics;
 
-/// <summary>Chooses when and where to start local searches, within a share of the work that follows their luck.</summary>
+/// <summary>
+/// Chooses when and where to start local searches, within a share of the work that follows their luck.
+/// </summary>
 internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordinates, Budget budget)
 {
     private const double SmallestShare = 0.05;
@@ -66,7 +68,9 @@ internal sealed class PointFinder(Incumbent incumbent, FreeCoordinate[] coordina
         }
     }
 
-    /// <summary>The point with a share of its continuous values drawn afresh, and its integers rounded at random.</summary>
+    /// <summary>
+    /// The point with a share of its continuous values drawn afresh, and its integers rounded at random.
+    /// </summary>
     private double[] Scatter(double[] centre, Box root, double share)
     {
         for (int variable = 0; variable < _point.Length; variable++)

@@ -7,7 +7,8 @@ namespace Bilinear.Search.Optimality;
 /// A variable with a finite range that occurs in no row. Along it the objective is Curvature · x² + Pull · x, where
 /// the pull is a linear function of the other variables.
 /// </summary>
-internal sealed record FreeCoordinate(int Variable, Interval Range, bool IsInteger, double Curvature, QuadraticFunction Pull)
+internal sealed record FreeCoordinate(
+    int Variable, Interval Range, bool IsInteger, double Curvature, QuadraticFunction Pull)
 {
     /// <summary>Whether one of the two ends is a best value, whatever the pull.</summary>
     public bool IsBestAtAnEnd => Curvature <= 0 || (IsInteger && Range.Width == 1);
@@ -34,7 +35,8 @@ internal sealed record FreeCoordinate(int Variable, Interval Range, bool IsInteg
 
         return [.. Enumerable.Range(0, box.Count)
             .Where(k => box[k].IsFinite && !box[k].IsPoint && !constrained.Contains(k))
-            .Select(k => new FreeCoordinate(k, box[k], program.IsInteger[k], curvatures[k], new([.. pulls[k]], [], slopes[k])))];
+            .Select(k =>
+                new FreeCoordinate(k, box[k], program.IsInteger[k], curvatures[k], new([.. pulls[k]], [], slopes[k])))];
     }
 
     public double BestValue(double pull)
@@ -54,7 +56,8 @@ internal sealed record FreeCoordinate(int Variable, Interval Range, bool IsInteg
         if (IsBestAtAnEnd)
         {
             Interval chordSlope = pulls + Curvature * (Interval.Point(Range.Lower) + Range.Upper);
-            return new Interval(chordSlope.Upper < 0 ? Range.Upper : Range.Lower, chordSlope.Lower > 0 ? Range.Lower : Range.Upper);
+            return new Interval(
+                chordSlope.Upper < 0 ? Range.Upper : Range.Lower, chordSlope.Lower > 0 ? Range.Lower : Range.Upper);
         }
 
         Interval vertices = pulls / (-2 * Curvature);

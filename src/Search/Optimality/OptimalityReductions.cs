@@ -29,7 +29,8 @@ internal sealed class OptimalityReductions(QuadraticProgram program, params int[
     {
         foreach (int variable in multilinear)
         {
-            if ((box[variable] = EndsWithin(box[variable], new(program.Lower[variable], program.Upper[variable]))).IsEmpty)
+            if ((box[variable] =
+                EndsWithin(box[variable], new(program.Lower[variable], program.Upper[variable]))).IsEmpty)
             {
                 return false;
             }
@@ -60,8 +61,8 @@ internal sealed class OptimalityReductions(QuadraticProgram program, params int[
     }
 
     /// <summary>
-    /// The first-order conditions, for boxes that have lost an end. Below the upper end the derivative g is not negative,
-    /// and (x - lower) g = 0; above the lower end likewise; between them g = 0.
+    /// The first-order conditions, for boxes that have lost an end. Below the upper end the derivative g is not
+    /// negative, and (x - lower) g = 0; above the lower end likewise; between them g = 0.
     /// </summary>
     public IEnumerable<ConditionalRow> FirstOrderRows()
     {
@@ -78,8 +79,10 @@ internal sealed class OptimalityReductions(QuadraticProgram program, params int[
             yield return new(new(derivative, -pull.Constant, -pull.Constant), x, range);
             yield return new(new(derivative, -pull.Constant, Open), x, range with { Lower = -Open });
             yield return new(new(derivative, -Open, -pull.Constant), x, range with { Upper = Open });
-            yield return new(Complementarity(x, derivative, pull.Constant, range.Lower, root), x, range with { Lower = -Open });
-            yield return new(Complementarity(x, derivative, pull.Constant, range.Upper, root), x, range with { Upper = Open });
+            yield return new(
+                Complementarity(x, derivative, pull.Constant, range.Lower, root), x, range with { Lower = -Open });
+            yield return new(
+                Complementarity(x, derivative, pull.Constant, range.Upper, root), x, range with { Upper = Open });
         }
     }
 
@@ -92,15 +95,19 @@ internal sealed class OptimalityReductions(QuadraticProgram program, params int[
     {
         LinearTerm[] terms = derivative.Linear;
         var function = new QuadraticFunction(
-            Array.ConvertAll(terms, term => term with { Coefficient = (term.Variable == x ? slope : 0) - end * term.Coefficient }),
-            Array.ConvertAll(terms, term => new ProductTerm(Math.Min(x, term.Variable), Math.Max(x, term.Variable), term.Coefficient)));
+            Array.ConvertAll(
+                terms, term => term with { Coefficient = (term.Variable == x ? slope : 0) - end * term.Coefficient }),
+            Array.ConvertAll(terms, term =>
+                new ProductTerm(Math.Min(x, term.Variable), Math.Max(x, term.Variable), term.Coefficient)));
         double size = Math.Abs(slope) + terms.Sum(term => Math.Abs(term.Coefficient) * root[term.Variable].Magnitude);
-        return new QuadraticRow(function, double.NegativeInfinity, end * slope + Rounding.SumError(2, size * root[x].Magnitude));
+        return new QuadraticRow(
+            function, double.NegativeInfinity, end * slope + Rounding.SumError(2, size * root[x].Magnitude));
     }
 
     private static Interval PullRange(FreeCoordinate free, Box box)
     {
-        (double lower, double upper, double size) = (free.Pull.Constant, free.Pull.Constant, Math.Abs(free.Pull.Constant));
+        (double lower, double upper, double size) =
+            (free.Pull.Constant, free.Pull.Constant, Math.Abs(free.Pull.Constant));
         foreach ((int variable, double coefficient) in free.Pull.Linear)
         {
             (double one, double other) = (coefficient * box.Lower[variable], coefficient * box.Upper[variable]);

@@ -5,14 +5,18 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Presolve;
 
-/// <summary>Takes out continuous variables that occur in one row, and only linearly: slacks and objective variables.</summary>
+/// <summary>
+/// Takes out continuous variables that occur in one row, and only linearly: slacks and objective variables.
+/// </summary>
 /// <remarks>
 /// The rest of the row has to stay where the variable's bounds can make up the difference. A variable with a cost also
 /// needs a known value, so the row must be an equation, or the cost must press it against a side at every optimum.
 /// </remarks>
 internal static class DefinedVariables
 {
-    /// <summary>Dividing by a coefficient this much smaller than the row's largest would magnify the row's errors.</summary>
+    /// <summary>
+    /// Dividing by a coefficient this much smaller than the row's largest would magnify the row's errors.
+    /// </summary>
     private const double SmallestPivot = 1e-7;
 
     public static void Eliminate(WorkingProgram program)
@@ -29,7 +33,8 @@ internal static class DefinedVariables
         for (int index = 0; index < program.Rows.Length; index++)
         {
             QuadraticRow row = program.Rows[index];
-            if (ChooseTerm(program, row, uses, costs) is not { } term || Define(row, term, costs[term.Variable], program.Box) is not { } definition)
+            if (ChooseTerm(program, row, uses, costs) is not { } term
+                || Define(row, term, costs[term.Variable], program.Box) is not { } definition)
             {
                 continue;
             }
@@ -48,7 +53,9 @@ internal static class DefinedVariables
         program.Objective = objective.Build();
     }
 
-    /// <summary>How often each variable occurs in the rows. A product in the objective counts twice, to rule it out.</summary>
+    /// <summary>
+    /// How often each variable occurs in the rows. A product in the objective counts twice, to rule it out.
+    /// </summary>
     private static int[] CountUses(WorkingProgram program)
     {
         int[] uses = new int[program.Box.Count];
@@ -66,16 +73,20 @@ internal static class DefinedVariables
         return uses;
     }
 
-    /// <summary>Of the row's candidates, the one with the widest range, since a free one takes the whole row with it.</summary>
+    /// <summary>
+    /// Of the row's candidates, the one with the widest range, since a free one takes the whole row with it.
+    /// </summary>
     private static LinearTerm? ChooseTerm(WorkingProgram program, QuadraticRow row, int[] uses, double[] costs)
     {
         LinearTerm? best = null;
-        double smallest = SmallestPivot * row.Function.Linear.Select(term => Math.Abs(term.Coefficient)).DefaultIfEmpty().Max();
+        double smallest =
+            SmallestPivot * row.Function.Linear.Select(term => Math.Abs(term.Coefficient)).DefaultIfEmpty().Max();
         foreach (LinearTerm term in row.Function.Linear)
         {
             bool isCandidate = uses[term.Variable] == 1 && !program.IsInteger[term.Variable]
                 && (costs[term.Variable] == 0 || Math.Abs(term.Coefficient) >= smallest);
-            if (isCandidate && (best is null || program.Box[term.Variable].Width > program.Box[best.Value.Variable].Width))
+            if (isCandidate
+                && (best is null || program.Box[term.Variable].Width > program.Box[best.Value.Variable].Width))
             {
                 best = term;
             }
@@ -86,7 +97,8 @@ internal static class DefinedVariables
 
     private static Definition? Define(QuadraticRow row, LinearTerm term, double cost, Box box)
     {
-        QuadraticFunction rest = row.Function with { Linear = Array.FindAll(row.Function.Linear, other => other != term) };
+        QuadraticFunction rest =
+            row.Function with { Linear = Array.FindAll(row.Function.Linear, other => other != term) };
         var definition = new Definition(term, box[term.Variable], rest, new Interval(row.Lower, row.Upper));
         if (cost == 0 || row.IsEquation)
         {

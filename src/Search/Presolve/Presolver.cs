@@ -24,11 +24,13 @@ internal static class Presolver
     {
         var program = new WorkingProgram(original);
 
-        // Substitution goes before propagation, which would give free variables bounds that then have to be kept as rows.
+        // Substitution goes before propagation, which would give free variables bounds that then have to be kept as
+        // rows.
         Repeat(program, budget, () => DefinedVariables.Eliminate(program));
         void Narrow()
         {
-            program.IsInfeasible |= !new Propagator(program.Snapshot()).Narrow(program.Box, null, double.PositiveInfinity, budget);
+            program.IsInfeasible |=
+                !new Propagator(program.Snapshot()).Narrow(program.Box, null, double.PositiveInfinity, budget);
             MonotoneVariables.Fix(program);
         }
 
@@ -46,8 +48,10 @@ internal static class Presolver
 
         QuadraticProgram reduced = TwoValuedVariables.MakeIntegers(program.Snapshot());
         int[] variables = [.. reduced.Functions().SelectMany(function => function.Variables()).Distinct().Order()];
-        double[] values = [.. Enumerable.Range(0, reduced.VariableCount).Select(variable => program.Box[variable].Clamp(0))];
-        return new Reduction(Subprogram.Of(reduced, variables, reduced.Objective, reduced.Rows), values, program.Definitions);
+        double[] values =
+            [.. Enumerable.Range(0, reduced.VariableCount).Select(variable => program.Box[variable].Clamp(0))];
+        return new Reduction(
+            Subprogram.Of(reduced, variables, reduced.Objective, reduced.Rows), values, program.Definitions);
     }
 
     /// <summary>Repeats a step, and the tidying that it makes possible, until the program stops shrinking.</summary>
@@ -55,7 +59,8 @@ internal static class Presolver
     {
         long size = long.MaxValue;
         bool HasShrunk(int round) => program.Size < (round < FreeRounds ? size : (1 - UsefulShare) * size);
-        for (int round = 0; round < MostRounds && HasShrunk(round) && !program.IsInfeasible && !budget.IsExhausted; round++)
+        for (int round = 0; round < MostRounds && HasShrunk(round) && !program.IsInfeasible && !budget.IsExhausted;
+            round++)
         {
             size = program.Size;
             step();

@@ -8,7 +8,8 @@ internal sealed class Reduction(Subprogram reduced, double[] fixedValues, IReadO
 {
     public QuadraticProgram Program => reduced.Program;
 
-    public static Reduction None(QuadraticProgram program) => new(Subprogram.Whole(program), new double[program.VariableCount], []);
+    public static Reduction None(QuadraticProgram program) =>
+        new(Subprogram.Whole(program), new double[program.VariableCount], []);
 
     public int OriginalOf(int variable) => reduced.Variables[variable];
 

@@ -31,7 +31,9 @@ internal static class RedundantRows
                 }
                 else if (needsLower || needsUpper)
                 {
-                    kept.Add(needsLower ? row with { Upper = double.PositiveInfinity } : row with { Lower = double.NegativeInfinity });
+                    kept.Add(needsLower
+                        ? row with { Upper = double.PositiveInfinity }
+                        : row with { Lower = double.NegativeInfinity });
                 }
             }
         }

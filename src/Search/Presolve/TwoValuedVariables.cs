@@ -3,7 +3,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Presolve;
 
-/// <summary>Makes integers of the variables that are best at an end of a range [k, k + 1], if no others are continuous.</summary>
+/// <summary>
+/// Makes integers of the variables that are best at an end of a range [k, k + 1], if no others are continuous.
+/// </summary>
 /// <remarks>This is an optimality reduction. Its gain is that the objective then takes values on a grid.</remarks>
 internal static class TwoValuedVariables
 {
@@ -12,9 +14,12 @@ internal static class TwoValuedVariables
         bool[] isInteger = [.. program.IsInteger];
         foreach (FreeCoordinate free in FreeCoordinate.Find(program))
         {
-            isInteger[free.Variable] |= free.IsBestAtAnEnd && double.IsInteger(free.Range.Lower) && free.Range.Upper == free.Range.Lower + 1;
+            isInteger[free.Variable] |=
+                free.IsBestAtAnEnd && double.IsInteger(free.Range.Lower) && free.Range.Upper == free.Range.Lower + 1;
         }
 
-        return program.Objective.Variables().All(variable => isInteger[variable]) ? program with { IsInteger = isInteger } : program;
+        return program.Objective.Variables().All(variable => isInteger[variable])
+            ? program with { IsInteger = isInteger }
+            : program;
     }
 }

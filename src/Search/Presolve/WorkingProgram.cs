@@ -3,7 +3,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Presolve;
 
-/// <summary>A program as presolve changes it. Variables keep their numbers; one that is taken out just stops occurring.</summary>
+/// <summary>
+/// A program as presolve changes it. Variables keep their numbers; one that is taken out just stops occurring.
+/// </summary>
 internal sealed class WorkingProgram(QuadraticProgram original)
 {
     public QuadraticFunction Objective { get; set; } = original.Objective;

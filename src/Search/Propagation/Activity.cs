@@ -20,7 +20,8 @@ internal struct Activity
     }
 
     /// <summary>An interval that holds the sum of all but the given one.</summary>
-    public readonly Interval Without(Interval range) => new(-_lower.Without(-range.Lower, _count), _upper.Without(range.Upper, _count));
+    public readonly Interval Without(Interval range) =>
+        new(-_lower.Without(-range.Lower, _count), _upper.Without(range.Upper, _count));
 
     /// <summary>A sum of upper ends: the finite ones added up, the infinite ones counted.</summary>
     private struct End

@@ -15,12 +15,15 @@ internal readonly record struct Piece(int First, int Second, double Quadratic, d
     {
         if (function.IsLinear)
         {
-            return Array.ConvertAll(function.Linear, term => new Piece(term.Variable, term.Variable, 0, term.Coefficient));
+            return Array.ConvertAll(
+                function.Linear, term => new Piece(term.Variable, term.Variable, 0, term.Coefficient));
         }
 
         var linear = function.Linear.ToDictionary(term => term.Variable, term => term.Coefficient);
         Piece[] products = Array.ConvertAll(function.Products, term => new Piece(
-            term.First, term.Second, term.Coefficient, term.IsSquare && linear.Remove(term.First, out double slope) ? slope : 0));
+            term.First, term.Second, term.Coefficient, term.IsSquare && linear.Remove(term.First, out double slope)
+                ? slope
+                : 0));
         return [.. linear.Select(term => new Piece(term.Key, term.Key, 0, term.Value)), .. products];
     }
 
@@ -39,7 +42,9 @@ internal readonly record struct Piece(int First, int Second, double Quadratic, d
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Interval Range(Box box) => Quadratic == 0 ? Linear * box[First] : CurvedRange(box);
 
-    /// <summary>An interval that holds the values of one of the variables at which the piece can be within the target.</summary>
+    /// <summary>
+    /// An interval that holds the values of one of the variables at which the piece can be within the target.
+    /// </summary>
     public Interval Solve(int variable, Interval target, Box box)
     {
         if (Quadratic == 0)
@@ -77,7 +82,8 @@ internal readonly record struct Piece(int First, int Second, double Quadratic, d
             return Quadratic * x.Square();
         }
 
-        // Completing the square is exact, but loses all digits when the vertex is far away. Term by term then does well.
+        // Completing the square is exact, but loses all digits when the vertex is far away. Term by term then does
+        // well.
         Interval half = Interval.Point(Linear) / (2 * Quadratic);
         return (Quadratic * ((x + half).Square() - half.Square())).Intersect(Quadratic * x.Square() + Linear * x);
     }

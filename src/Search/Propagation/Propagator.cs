@@ -11,7 +11,9 @@ namespace Bilinear.Search.Propagation;
 /// </remarks>
 internal sealed class Propagator
 {
-    /// <summary>An end moves only if that removes this share of the range: smaller steps could go on for ever.</summary>
+    /// <summary>
+    /// An end moves only if that removes this share of the range: smaller steps could go on for ever.
+    /// </summary>
     private const double UsefulShare = 0.01;
 
     /// <summary>An end also has to move by this much, relative to its size.</summary>
@@ -53,7 +55,9 @@ internal sealed class Propagator
 
     /// <summary>Narrows the box, and returns false if it holds no feasible point within the objective limit.</summary>
     /// <param name="box">The box to narrow.</param>
-    /// <param name="settled">An earlier, propagated state of the box, so that only the changes since are followed.</param>
+    /// <param name="settled">
+    /// An earlier, propagated state of the box, so that only the changes since are followed.
+    /// </param>
     /// <param name="objectiveLimit">The largest objective value of interest.</param>
     /// <param name="budget">Stops the narrowing early.</param>
     public bool Narrow(Box box, Box? settled, double objectiveLimit, Budget budget)
@@ -118,7 +122,8 @@ internal sealed class Propagator
             {
                 Interval target = sides - activity.Without(_ranges[k]);
                 (int first, int second, _, _) = pieces[k];
-                if (!Apply(pieces[k], first, target, box) || (first != second && !Apply(pieces[k], second, target, box)))
+                if (!Apply(pieces[k], first, target, box)
+                    || (first != second && !Apply(pieces[k], second, target, box)))
                 {
                     return false;
                 }
@@ -165,7 +170,9 @@ internal sealed class Propagator
     private static bool IsUseful(double oldEnd, double newEnd, Interval old, bool isInteger)
     {
         double size = Math.Max(1, Math.Abs(newEnd));
-        double least = isInteger && old.IsFinite ? 0 : Math.Max(SmallestStep * size, UsefulShare * (old.IsFinite ? old.Width : size));
+        double least = isInteger && old.IsFinite
+            ? 0
+            : Math.Max(SmallestStep * size, UsefulShare * (old.IsFinite ? old.Width : size));
         return Math.Abs(newEnd) <= LargestEnd && Math.Abs(newEnd - oldEnd) > least;
     }
 

@@ -21,7 +21,9 @@ internal sealed class Team
     /// <summary>A member with no node looks again after this much of the others' work.</summary>
     private const long IdleWork = 50_000;
 
-    /// <summary>A call takes a quarter of the work so far, up to this much, so that the waiting at its end is slight.</summary>
+    /// <summary>
+    /// A call takes a quarter of the work so far, up to this much, so that the waiting at its end is slight.
+    /// </summary>
     private const long LongestShift = 300_000_000;
 
     private readonly Incumbent _best;
@@ -32,8 +34,13 @@ internal sealed class Team
     public Team(NodeSolver lead, NeighbourhoodSearch leadSearch, Func<Incumbent, NodeSolver?> createSolver, int threads)
     {
         _best = lead.Incumbent.Copy();
-        NodeSolver[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => createSolver(_best.Copy())).OfType<NodeSolver>()];
-        _members = [new Member(lead, leadSearch), .. others.Select(solver => new Member(solver, new NeighbourhoodSearch(solver)))];
+        NodeSolver[] others =
+            [.. Enumerable.Range(1, threads - 1).Select(_ => createSolver(_best.Copy())).OfType<NodeSolver>()];
+        _members =
+        [
+            new Member(lead, leadSearch),
+            .. others.Select(solver => new Member(solver, new NeighbourhoodSearch(solver))),
+        ];
         foreach (NodeSolver other in others)
         {
             other.Join(lead);
@@ -45,7 +52,8 @@ internal sealed class Team
     public void Search(Frontier frontier, bool isDepthFirst)
     {
         var turns = new Turnstile(Array.ConvertAll(_members, member => member.Solver.Budget));
-        var shift = new Shift(frontier, turns, Math.Min(LongestShift, Work / 4), frontier.Nodes + MostNodes, isDepthFirst);
+        var shift =
+            new Shift(frontier, turns, Math.Min(LongestShift, Work / 4), frontier.Nodes + MostNodes, isDepthFirst);
         var faults = new ExceptionDispatchInfo?[_members.Length];
         void Run(int index)
         {
@@ -64,7 +72,8 @@ internal sealed class Team
             turns.Leave(index);
         }
 
-        Thread[] threads = [.. Enumerable.Range(1, _members.Length - 1).Select(index => new Thread(() => Run(index)) { IsBackground = true })];
+        Thread[] threads = [.. Enumerable.Range(1, _members.Length - 1)
+            .Select(index => new Thread(() => Run(index)) { IsBackground = true })];
         Array.ForEach(threads, thread => thread.Start());
         Run(0);
         Array.ForEach(threads, thread => thread.Join());
@@ -77,7 +86,8 @@ internal sealed class Team
         NodeSolver solver = member.Solver;
         solver.Budget.Spend(member.IsBusy ? 1 : IdleWork);
         long lastWork = solver.Budget.Work + StintWork;
-        while (member.Part.HasWork(solver.Incumbent) && solver.Budget.Work < lastWork && member.Part.Nodes < NodesPerStint
+        while (member.Part.HasWork(solver.Incumbent) && solver.Budget.Work < lastWork
+            && member.Part.Nodes < NodesPerStint
             && !solver.Budget.IsExhausted)
         {
             member.Part.Step(solver, shift.IsDepthFirst);
@@ -94,7 +104,8 @@ internal sealed class Team
         {
             shift.Frontier.Absorb(member.Part);
             _best.Exchange(member.Solver.Incumbent);
-            Array.ForEach(_members, other => other.Inbox.AddRange(other == member ? [] : member.Solver.Pseudocosts.Lessons));
+            Array.ForEach(
+                _members, other => other.Inbox.AddRange(other == member ? [] : member.Solver.Pseudocosts.Lessons));
             member.Solver.Pseudocosts.CatchUp(member.Inbox);
             _busyCount -= member.IsBusy ? 1 : 0;
 

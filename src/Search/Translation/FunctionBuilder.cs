@@ -38,7 +38,8 @@ internal sealed class FunctionBuilder
     {
         var function = new QuadraticFunction(
             [.. _linear.Where(term => term.Value != 0).Select(term => new LinearTerm(term.Key, term.Value))],
-            [.. _products.Where(term => term.Value != 0).Select(term => new ProductTerm(term.Key.First, term.Key.Second, term.Value))],
+            [.. _products.Where(term => term.Value != 0)
+                .Select(term => new ProductTerm(term.Key.First, term.Key.Second, term.Value))],
             _constant);
 
         // Clearing a dictionary costs its capacity, which one long function would make every later one pay.

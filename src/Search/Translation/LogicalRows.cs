@@ -10,7 +10,9 @@ namespace Bilinear.Search.Translation;
 /// </remarks>
 internal sealed class LogicalRows(ProgramDraft draft, DegreeReducer reducer)
 {
-    /// <summary>Beyond this bound, a y within the integrality tolerance of 1 would leave x free by more than 0.1.</summary>
+    /// <summary>
+    /// Beyond this bound, a y within the integrality tolerance of 1 would leave x free by more than 0.1.
+    /// </summary>
     private const double LargestUsefulBound = 0.1 / Feasibility.Tolerance;
 
     private const double Infinity = double.PositiveInfinity;
@@ -66,7 +68,8 @@ internal sealed class LogicalRows(ProgramDraft draft, DegreeReducer reducer)
     private void AddRelaxed(QuadraticRow row, double sign, double largestMiss, int isOn)
     {
         int slack = draft.AddVariable(new Interval(0, largestMiss), isInteger: false);
-        draft.Rows.Add(row with { Function = row.Function with { Linear = [.. row.Function.Linear, new(slack, sign)] } });
+        draft.Rows.Add(
+            row with { Function = row.Function with { Linear = [.. row.Function.Linear, new(slack, sign)] } });
         ZeroIf(isOn, slack);
     }
 

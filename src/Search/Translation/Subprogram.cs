@@ -2,11 +2,14 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Translation;
 
-/// <summary>A program over some of another's variables, numbered afresh; Variables gives their old numbers, ascending.</summary>
+/// <summary>
+/// A program over some of another's variables, numbered afresh; Variables gives their old numbers, ascending.
+/// </summary>
 internal sealed record Subprogram(QuadraticProgram Program, int[] Variables)
 {
     /// <summary>Takes an objective and rows that use only the given variables of the whole.</summary>
-    public static Subprogram Of(QuadraticProgram whole, int[] variables, QuadraticFunction objective, IEnumerable<QuadraticRow> rows)
+    public static Subprogram Of(
+        QuadraticProgram whole, int[] variables, QuadraticFunction objective, IEnumerable<QuadraticRow> rows)
     {
         int[] position = new int[whole.VariableCount];
         for (int k = 0; k < variables.Length; k++)
@@ -16,7 +19,8 @@ internal sealed record Subprogram(QuadraticProgram Program, int[] Variables)
 
         QuadraticFunction Renumber(QuadraticFunction function) => new(
             Array.ConvertAll(function.Linear, term => term with { Variable = position[term.Variable] }),
-            Array.ConvertAll(function.Products, term => term with { First = position[term.First], Second = position[term.Second] }),
+            Array.ConvertAll(
+                function.Products, term => term with { First = position[term.First], Second = position[term.Second] }),
             function.Constant);
 
         var program = new QuadraticProgram(
@@ -28,7 +32,8 @@ internal sealed record Subprogram(QuadraticProgram Program, int[] Variables)
         return new Subprogram(program, variables);
     }
 
-    public static Subprogram Whole(QuadraticProgram program) => new(program, [.. Enumerable.Range(0, program.VariableCount)]);
+    public static Subprogram Whole(QuadraticProgram program) =>
+        new(program, [.. Enumerable.Range(0, program.VariableCount)]);
 
     /// <summary>Copies a point of this program into its places in a point of the whole.</summary>
     public void Place(ReadOnlySpan<double> point, Span<double> destination)

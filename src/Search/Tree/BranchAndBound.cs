@@ -9,7 +9,9 @@ namespace Bilinear.Search.Tree;
 /// <param name="IsShortOfMemory">Whether the open nodes should stop growing.</param>
 internal readonly record struct Allowance(int Threads, long Nodes, bool IsShortOfMemory);
 
-/// <summary>The tree of one block and one engine. It starts on the caller's thread, and takes on others once it is large.</summary>
+/// <summary>
+/// The tree of one block and one engine. It starts on the caller's thread, and takes on others once it is large.
+/// </summary>
 /// <param name="lead">Solves the nodes on the caller's thread.</param>
 /// <param name="createSolver">Makes a solver like the lead for another thread, with an incumbent of its own.</param>
 internal sealed class BranchAndBound(NodeSolver lead, Func<Incumbent, NodeSolver?> createSolver)
@@ -37,7 +39,8 @@ internal sealed class BranchAndBound(NodeSolver lead, Func<Incumbent, NodeSolver
 
     public void Step(Allowance allowance)
     {
-        if (allowance.Threads > 1 && _frontier.Open.Count > 1 && Work >= WorkBeforeThreads && allowance.Nodes > Team.MostNodes)
+        if (allowance.Threads > 1 && _frontier.Open.Count > 1 && Work >= WorkBeforeThreads
+            && allowance.Nodes > Team.MostNodes)
         {
             _team ??= new Team(lead, _neighbourhoods, createSolver, allowance.Threads);
             _team.Search(_frontier, allowance.IsShortOfMemory);

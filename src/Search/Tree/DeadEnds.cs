@@ -5,7 +5,9 @@ namespace Bilinear.Search.Tree;
 /// <summary>Keeps count of the nodes that could be neither pruned nor split, and of what is to blame.</summary>
 internal sealed class DeadEnds
 {
-    /// <summary>A better point could still close a few such nodes. After this many, the search gives up on a proof.</summary>
+    /// <summary>
+    /// A better point could still close a few such nodes. After this many, the search gives up on a proof.
+    /// </summary>
     private const int MostDeadEnds = 200;
 
     private int _count;

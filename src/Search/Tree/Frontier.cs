@@ -24,7 +24,8 @@ internal sealed class Frontier
     public long Nodes { get; private set; }
 
     /// <summary>Whether an open node could still hold a point below the cutoff.</summary>
-    public bool HasWork(Incumbent incumbent) => Open.Bound < incumbent.Cutoff && !DeadEnds.AreTooMany && !incumbent.IsUnbounded;
+    public bool HasWork(Incumbent incumbent) =>
+        Open.Bound < incumbent.Cutoff && !DeadEnds.AreTooMany && !incumbent.IsUnbounded;
 
     /// <summary>Solves the next node and files its children. In depth-first order the open nodes hardly grow.</summary>
     public void Step(NodeSolver solver, bool isDepthFirst)

@@ -42,7 +42,8 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
     public Action? Improved { get; set; }
 
     /// <summary>An incumbent for another thread.</summary>
-    public Incumbent Copy() => new(program, confirm) { Auxiliaries = Auxiliaries, Point = Point, Value = Value, AllowedGap = AllowedGap };
+    public Incumbent Copy() =>
+        new(program, confirm) { Auxiliaries = Auxiliaries, Point = Point, Value = Value, AllowedGap = AllowedGap };
 
     /// <summary>Leaves this incumbent and a copy of it with the better of their points.</summary>
     public void Exchange(Incumbent copy)
@@ -60,7 +61,9 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
     /// <summary>Raises a bound to the next value that the objective can take.</summary>
     public double Sharpen(double bound) => _grid.RoundUp(bound);
 
-    /// <summary>Rounds a point into the box and keeps it if it is feasible and better. Extra entries are ignored.</summary>
+    /// <summary>
+    /// Rounds a point into the box and keeps it if it is feasible and better. Extra entries are ignored.
+    /// </summary>
     public bool Offer(ReadOnlySpan<double> point)
     {
         if (point.Length < _candidate.Length)
@@ -76,7 +79,8 @@ internal sealed class Incumbent(QuadraticProgram program, Func<double[], bool> c
 
         Auxiliaries.Complete(_candidate);
         double value = program.Objective.Evaluate(_candidate);
-        if (!(double.IsFinite(value) && value + Improvement * Math.Abs(value) < Value && SatisfiesRows() && confirm(_candidate)))
+        if (!(double.IsFinite(value) && value + Improvement * Math.Abs(value) < Value && SatisfiesRows()
+            && confirm(_candidate)))
         {
             return false;
         }

@@ -3,7 +3,9 @@ using Bilinear.Search.Branching;
 
 namespace Bilinear.Search.Tree;
 
-/// <summary>A box that waits to be searched: its parent's box, which the sibling shares, with one range changed.</summary>
+/// <summary>
+/// A box that waits to be searched: its parent's box, which the sibling shares, with one range changed.
+/// </summary>
 /// <param name="Parent">The parent's box.</param>
 /// <param name="Branch">The change, or null if there is none.</param>
 /// <param name="Bound">What is proved of the box so far.</param>

@@ -1,6 +1,8 @@
 namespace Bilinear.Search.Tree;
 
-/// <summary>The open nodes. The one with the least bound comes out first, except during a plunge into a subtree.</summary>
+/// <summary>
+/// The open nodes. The one with the least bound comes out first, except during a plunge into a subtree.
+/// </summary>
 internal sealed class NodeQueue
 {
     private readonly PriorityQueue<Node, Rank> _waiting = new();
@@ -12,7 +14,8 @@ internal sealed class NodeQueue
     public long Bytes { get; private set; }
 
     /// <summary>The least bound of any open node, or +∞.</summary>
-    public double Bound => Math.Min(PlungeBound, _waiting.TryPeek(out Node? best, out _) ? best.Bound : double.PositiveInfinity);
+    public double Bound =>
+        Math.Min(PlungeBound, _waiting.TryPeek(out Node? best, out _) ? best.Bound : double.PositiveInfinity);
 
     private double PlungeBound => _plunge.TryPeek(out var top) ? top.LeastBound : double.PositiveInfinity;
 
@@ -57,6 +60,7 @@ internal sealed class NodeQueue
     /// <summary>Of equal bounds the newest goes first, so a plateau is searched in depth.</summary>
     private readonly record struct Rank(double Bound, long Order) : IComparable<Rank>
     {
-        public int CompareTo(Rank other) => Bound != other.Bound ? Bound.CompareTo(other.Bound) : other.Order.CompareTo(Order);
+        public int CompareTo(Rank other) =>
+            Bound != other.Bound ? Bound.CompareTo(other.Bound) : other.Order.CompareTo(Order);
     }
 }

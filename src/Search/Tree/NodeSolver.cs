@@ -12,12 +12,16 @@ namespace Bilinear.Search.Tree;
 /// <summary>Does the work of a node: narrows its box, bounds it, looks for points, and chooses a split.</summary>
 internal sealed class NodeSolver
 {
-    /// <summary>The root is bounded again, not split, if narrowing took this much off its ranges, summed as shares.</summary>
+    /// <summary>
+    /// The root is bounded again, not split, if narrowing took this much off its ranges, summed as shares.
+    /// </summary>
     private const double RootShrinkage = 0.1;
 
     private const int MostPasses = 30;
 
-    /// <summary>A long root is bounded in growing instalments, with time between for points, progress and other engines.</summary>
+    /// <summary>
+    /// A long root is bounded in growing instalments, with time between for points, progress and other engines.
+    /// </summary>
     private const long FirstInstalment = 40_000_000;
 
     private readonly IEngine _engine;
@@ -28,7 +32,9 @@ internal sealed class NodeSolver
     private readonly MeanValueBound? _meanValue;
     private readonly Box _settled;
 
-    /// <param name="program">What the engine relaxes: the incumbent's block, perhaps with more variables after its own.</param>
+    /// <param name="program">
+    /// What the engine relaxes: the incumbent's block, perhaps with more variables after its own.
+    /// </param>
     /// <param name="engine">Bounds the boxes.</param>
     /// <param name="reductions">The block's.</param>
     /// <param name="incumbent">Receives the points.</param>
@@ -71,7 +77,9 @@ internal sealed class NodeSolver
         Pseudocosts.Join(lead.Pseudocosts);
     }
 
-    /// <summary>The node's two sides, or null if it is pruned or paused, cannot be split, or the budget ran out.</summary>
+    /// <summary>
+    /// The node's two sides, or null if it is pruned or paused, cannot be split, or the budget ran out.
+    /// </summary>
     public (Branch Preferred, Branch Other)? Solve(Node node)
     {
         Current.Load(node);
@@ -93,7 +101,8 @@ internal sealed class NodeSolver
             }
 
             _settled.CopyFrom(Current.Box);
-            hasPoints = IsClosed || (_engine.Shrink(Current.Box, Incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
+            hasPoints =
+                IsClosed || (_engine.Shrink(Current.Box, Incumbent.Limit, Budget) && Narrow(Current.Box, _settled));
 
             double shrinkage = Shrinkage();
             bool isWorthRepeating = node.IsRoot && (shrinkage >= RootShrinkage || Incumbent.Value < cutoffBefore);
@@ -142,7 +151,9 @@ internal sealed class NodeSolver
         _reductions.Narrow(box, Budget) && _propagator.Narrow(box, settled, Incumbent.Limit, Budget);
 
     private double BoundOf(Box box, Effort effort, long lastWork = long.MaxValue) =>
-        Incumbent.Sharpen(_engine.Bound(box, new BoundRequest(effort, Incumbent.Cutoff, Current.Start) { LastWork = lastWork }, Budget));
+        Incumbent.Sharpen(
+            _engine.Bound(
+                box, new BoundRequest(effort, Incumbent.Cutoff, Current.Start) { LastWork = lastWork }, Budget));
 
     private double Probe(int variable, Interval range)
     {

@@ -2,7 +2,9 @@ using Bilinear.Relaxations;
 
 namespace Bilinear.Search.Tree;
 
-/// <summary>The node in hand, with a copy of what the engine found there. One instance serves every node in turn.</summary>
+/// <summary>
+/// The node in hand, with a copy of what the engine found there. One instance serves every node in turn.
+/// </summary>
 internal sealed class SolvedNode(Box root)
 {
     public Box Box { get; } = root.Clone();
@@ -42,7 +44,8 @@ internal sealed class SolvedNode(Box root)
         ReadOnlySpan<double> point = engine.Point;
         for (int variable = 0; variable < Box.Count; variable++)
         {
-            Point[variable] = Box[variable].Clamp(point.IsEmpty || !double.IsFinite(point[variable]) ? 0 : point[variable]);
+            Point[variable] =
+                Box[variable].Clamp(point.IsEmpty || !double.IsFinite(point[variable]) ? 0 : point[variable]);
         }
 
         Array.Clear(Errors);

@@ -2,7 +2,9 @@ using Bilinear.Solvers;
 
 namespace Bilinear.Search.Unboundedness;
 
-/// <summary>Checks that from a feasible point x, the points x + t d stay feasible while the objective falls without end.</summary>
+/// <summary>
+/// Checks that from a feasible point x, the points x + t d stay feasible while the objective falls without end.
+/// </summary>
 /// <remarks>
 /// Along the ray a function is f(x) + slope · t + curvature · t², so for large t the sign of its leading coefficient
 /// decides. The integers are whole again at arbitrarily large t, because the entries of d are rational.
@@ -39,7 +41,9 @@ internal static class RayProof
     private static bool Allows(double lower, double upper, double trend) =>
         trend == 0 || (trend < 0 && double.IsInfinity(lower)) || (trend > 0 && double.IsInfinity(upper));
 
-    /// <summary>The leading coefficient along the ray, relative to the size of its terms; zero if the function stays level.</summary>
+    /// <summary>
+    /// The leading coefficient along the ray, relative to the size of its terms; zero if the function stays level.
+    /// </summary>
     private static double Trend(QuadraticFunction function, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction)
     {
         double slope = 0, slopeSize = 0, curvature = 0, curvatureSize = 0;
@@ -51,7 +55,8 @@ internal static class RayProof
 
         foreach ((int first, int second, double coefficient) in function.Products)
         {
-            double one = coefficient * origin[first] * direction[second], other = coefficient * origin[second] * direction[first];
+            double one = coefficient * origin[first] * direction[second], other =
+                coefficient * origin[second] * direction[first];
             slope += one + other;
             slopeSize += Math.Abs(one) + Math.Abs(other);
             curvature += coefficient * direction[first] * direction[second];

@@ -10,18 +10,22 @@ internal enum ActiveSetStatus
     Stopped,
 }
 
-/// <summary>Goldfarb and Idnani's dual method for min g'x + ½ x'Hx over linear constraints, with H positive definite.</summary>
+/// <summary>
+/// Goldfarb and Idnani's dual method for min g'x + ½ x'Hx over linear constraints, with H positive definite.
+/// </summary>
 /// <remarks>
 /// H = L L' and the constraints' coefficients are fixed, while g and the sides change from solve to solve. In the
-/// variables u = L'x + L⁻¹g the problem is to find the shortest u, and u = M'y for the normals M = C L'⁻¹ that are active.
-/// The first constraints are the variables' bounds. Each solve starts from the last one's active set.
+/// variables u = L'x + L⁻¹g the problem is to find the shortest u, and u = M'y for the normals M = C L'⁻¹ that are
+/// active. The first constraints are the variables' bounds. Each solve starts from the last one's active set.
 /// </remarks>
 internal sealed class DualActiveSet
 {
     /// <summary>A constraint is violated if it is missed by this much, relative to the size of its side.</summary>
     private const double Violated = 1e-9;
 
-    /// <summary>A normal depends on the active ones if its squared distance from them is this share of its own.</summary>
+    /// <summary>
+    /// A normal depends on the active ones if its squared distance from them is this share of its own.
+    /// </summary>
     private const double Dependent = 1e-13;
 
     private const int StepsPerConstraint = 10;
@@ -39,7 +43,8 @@ internal sealed class DualActiveSet
     {
         int order = hessian.Lower.RowCount, count = order + rows.Length;
         (_hessian, _rows, _normals) = (hessian, rows, new DenseMatrix(count, order));
-        (Lower, Upper, Multipliers, _norms) = (new double[count], new double[count], new double[count], new double[count]);
+        (Lower, Upper, Multipliers, _norms) =
+            (new double[count], new double[count], new double[count], new double[count]);
         (Point, _offset, _weights) = (new double[order], new double[order], new double[order]);
         (_active, _signs) = (new WorkingSet(_normals), new int[count]);
         for (int k = 0; k < count && !budget.IsExhausted; k++)
@@ -86,7 +91,9 @@ internal sealed class DualActiveSet
 
     private bool IsInequality(int constraint) => Lower[constraint] < Upper[constraint];
 
-    /// <summary>Solves on the active set, and drops constraints from it until every multiplier has its side's sign.</summary>
+    /// <summary>
+    /// Solves on the active set, and drops constraints from it until every multiplier has its side's sign.
+    /// </summary>
     private void RestoreDualFeasibility(Budget budget)
     {
         for (int position = _active.Count - 1; position >= 0; position--)
@@ -103,7 +110,8 @@ internal sealed class DualActiveSet
             before = _active.Count;
             for (int position = 0; position < before; position++)
             {
-                _weights[position] = Side(_active[position]) + VectorKernels.Dot(_normals.Row(_active[position]), _offset);
+                _weights[position] =
+                    Side(_active[position]) + VectorKernels.Dot(_normals.Row(_active[position]), _offset);
             }
 
             _active.Solve(_weights.AsSpan(0, before));
@@ -149,7 +157,9 @@ internal sealed class DualActiveSet
         return (worst.Constraint, worst.Shortfall);
     }
 
-    /// <summary>Raises a constraint's multiplier until it is met, dropping those whose multipliers reach zero on the way.</summary>
+    /// <summary>
+    /// Raises a constraint's multiplier until it is met, dropping those whose multipliers reach zero on the way.
+    /// </summary>
     private bool Enforce(int constraint, double shortfall, Budget budget)
     {
         int sign = shortfall > 0 ? 1 : -1;

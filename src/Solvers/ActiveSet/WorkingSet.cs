@@ -3,7 +3,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Solvers.ActiveSet;
 
-/// <summary>Some independent rows M of a fixed matrix, with a Cholesky factor of M M' that follows every change.</summary>
+/// <summary>
+/// Some independent rows M of a fixed matrix, with a Cholesky factor of M M' that follows every change.
+/// </summary>
 internal sealed class WorkingSet(DenseMatrix normals)
 {
     private readonly DenseMatrix _factor = new(normals.ColumnCount + 1, normals.ColumnCount + 1);
@@ -29,7 +31,8 @@ internal sealed class WorkingSet(DenseMatrix normals)
         next.CopyTo(combination);
         SolveUpper(combination[..Count]);
         budget.Spend(Count * (20L + (Count + normals.ColumnCount) / 6));
-        double distance = Math.Max(0, VectorKernels.Dot(normals.Row(row), normals.Row(row)) - VectorKernels.Dot(next, next));
+        double distance =
+            Math.Max(0, VectorKernels.Dot(normals.Row(row), normals.Row(row)) - VectorKernels.Dot(next, next));
         _factor[Count, Count] = Math.Sqrt(distance);
         return Count < normals.ColumnCount ? distance : 0;
     }

@@ -12,7 +12,9 @@ internal sealed class LocalSolver(QuadraticProgram program)
 
     /// <summary>Starts from a point, which may be infeasible, and overwrites it with one inside the box.</summary>
     /// <returns>Whether the new point meets every row to <see cref="RowTolerance"/>, stationary or not.</returns>
-    public bool Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> point, Budget budget, bool staysNear = false)
+    public bool Solve(
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> point, Budget budget,
+        bool staysNear = false)
     {
         for (int j = 0; j < point.Length; j++)
         {

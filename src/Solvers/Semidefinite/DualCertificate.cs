@@ -10,10 +10,14 @@ namespace Bilinear.Solvers.Semidefinite;
 /// </remarks>
 internal sealed class DualCertificate(SemidefiniteProgram program)
 {
-    /// <summary>The shift goes past the least eigenvalue by this share of the norm, so the factorisation succeeds.</summary>
+    /// <summary>
+    /// The shift goes past the least eigenvalue by this share of the norm, so the factorisation succeeds.
+    /// </summary>
     private const double Margin = 1e-13;
 
-    /// <summary>Spending this share of the room on a larger shift shortens the ellipsoid where Z is nearly singular.</summary>
+    /// <summary>
+    /// Spending this share of the room on a larger shift shortens the ellipsoid where Z is nearly singular.
+    /// </summary>
     private const double ShareGivenAway = 0.3;
 
     private readonly double[] _packed = new double[PackedLayout.LengthOf(program.LargestOrder)];
@@ -65,14 +69,17 @@ internal sealed class DualCertificate(SemidefiniteProgram program)
         return double.IsFinite(_room);
     }
 
-    /// <summary>The values of t[index] in the ellipsoid, from |v'y| ≤ |L⁻¹v| |L'y| with v'y = t[index] - centre.</summary>
+    /// <summary>
+    /// The values of t[index] in the ellipsoid, from |v'y| ≤ |L⁻¹v| |L'y| with v'y = t[index] - centre.
+    /// </summary>
     public (double Centre, double Radius) Range(int index)
     {
         Span<double> corner = _corner.AsSpan(0, Layout.Order), column = SolveForUnitVector(index, _column);
         double centre = VectorKernels.Dot(column, corner) / VectorKernels.Dot(corner, corner);
         double solved = VectorKernels.Norm(column) + Math.Abs(centre) * VectorKernels.Norm(corner);
         VectorKernels.AddScaled(-centre, corner, column);
-        double residual = Rounding.SumError(Layout.Order + 4, VectorKernels.Norm(_cholesky.Lower.Values) * Math.Sqrt(SquaredRadius) * solved);
+        double residual = Rounding.SumError(
+            Layout.Order + 4, VectorKernels.Norm(_cholesky.Lower.Values) * Math.Sqrt(SquaredRadius) * solved);
         return (centre, VectorKernels.Norm(column) * Math.Sqrt(_room) + 2 * residual);
     }
 

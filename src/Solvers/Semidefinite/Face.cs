@@ -2,7 +2,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Solvers.Semidefinite;
 
-/// <summary>The matrices Y with Y e = 0 for some linear equations e'(1, t) = 0: a face of the semidefinite cone.</summary>
+/// <summary>
+/// The matrices Y with Y e = 0 for some linear equations e'(1, t) = 0: a face of the semidefinite cone.
+/// </summary>
 /// <remarks>
 /// Keeping Y on the face imposes every product of an equation with a variable at once. The equations are held as
 /// orthonormal vectors q, each with a bound on |q'y| over the feasible points y, which rounding makes nonzero.

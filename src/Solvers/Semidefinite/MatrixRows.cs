@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Bilinear.Solvers.Semidefinite;
 
-/// <summary>The rows a'v ≥ side, or = side, on a packed matrix v, each with its multiplier and a caller's key.</summary>
+/// <summary>
+/// The rows a'v ≥ side, or = side, on a packed matrix v, each with its multiplier and a caller's key.
+/// </summary>
 internal sealed class MatrixRows(PackedLayout layout)
 {
     private readonly List<Row> _rows = [];

@@ -2,7 +2,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Solvers.Semidefinite;
 
-/// <summary>Stores the symmetric matrix D Y D as a vector, so that the matrices' inner product is the vectors'.</summary>
+/// <summary>
+/// Stores the symmetric matrix D Y D as a vector, so that the matrices' inner product is the vectors'.
+/// </summary>
 /// <remarks>
 /// The lower triangle is packed by rows, with a factor √2 off the diagonal. The weights D precondition the method:
 /// the row of a variable that matters more to the objective counts for more in every distance.

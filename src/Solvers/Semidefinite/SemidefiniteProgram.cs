@@ -8,7 +8,9 @@ namespace Bilinear.Solvers.Semidefinite;
 /// </summary>
 internal sealed class SemidefiniteProgram
 {
-    /// <summary>No variable's weight falls below this share of the mean, so that its rows still have a grip on it.</summary>
+    /// <summary>
+    /// No variable's weight falls below this share of the mean, so that its rows still have a grip on it.
+    /// </summary>
     private const double LeastWeight = 0.1;
 
     /// <summary>A weight is the norm of the variable's row of the cost, over the mean, to this power.</summary>

@@ -5,7 +5,9 @@ using Bilinear.LinearAlgebra.Dense;
 
 namespace Bilinear.Solvers.Semidefinite;
 
-/// <summary>Douglas-Rachford splitting between the semidefinite cone and the rows: one eigendecomposition a step.</summary>
+/// <summary>
+/// Douglas-Rachford splitting between the semidefinite cone and the rows: one eigendecomposition a step.
+/// </summary>
 /// <remarks>
 /// The state W = ρY - S holds the primal matrix in its positive part and the dual one in its negative part. A step
 /// projects ρY + S - C onto the rows, by a few sweeps that start from the last multipliers y, and moves W by the
@@ -59,9 +61,12 @@ internal sealed class SplittingMethod
     /// <summary>Vectors whose outer products add up to a multiple of the weighted Y, one a row.</summary>
     public DenseMatrix Factor => _eigen.Vectors;
 
-    /// <summary>The size of ρY beside that of S, or of C if that is larger: the penalty, free of the program's scale.</summary>
+    /// <summary>
+    /// The size of ρY beside that of S, or of C if that is larger: the penalty, free of the program's scale.
+    /// </summary>
     public double Tension =>
-        VectorKernels.Norm(Primal) / Math.Max(TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
+        VectorKernels.Norm(Primal) / Math.Max(
+            TensorPrimitives.Distance<double>(Primal, State), VectorKernels.Norm(_program.Cost));
 
     private PackedLayout Layout => _program.Layout;
 
@@ -98,14 +103,18 @@ internal sealed class SplittingMethod
         TensorPrimitives.Multiply(destination, Layout.Scales, destination);
     }
 
-    /// <summary>Steers the penalty towards the value at which ρY and S have moved about equally far since the last call.</summary>
+    /// <summary>
+    /// Steers the penalty towards the value at which ρY and S have moved about equally far since the last call.
+    /// </summary>
     public void Rebalance()
     {
         Span<double> primalMove = _lastPrimal.AsSpan(0, Layout.Length), stateMove = _lastState.AsSpan(0, Layout.Length);
         TensorPrimitives.Subtract(Primal, primalMove, primalMove);
         TensorPrimitives.Subtract(State, stateMove, stateMove);
-        double ratio = Balance * TensorPrimitives.Distance<double>(primalMove, stateMove) / VectorKernels.Norm(primalMove);
-        ScalePenalty(Math.Max(LeastTension / Tension, Math.Pow(Math.Clamp(ratio, 1 / LargestRatio, LargestRatio), Damping)));
+        double ratio =
+            Balance * TensorPrimitives.Distance<double>(primalMove, stateMove) / VectorKernels.Norm(primalMove);
+        ScalePenalty(
+            Math.Max(LeastTension / Tension, Math.Pow(Math.Clamp(ratio, 1 / LargestRatio, LargestRatio), Damping)));
     }
 
     /// <summary>Changes the penalty, leaving Y and S as they are.</summary>
