@@ -3,6 +3,7 @@ using Bilinear.Bench.FampaLee;
 using Bilinear.Bench.Kernels;
 using Bilinear.Bench.LiftedCuts;
 using Bilinear.Bench.Quadrilinear;
+using Bilinear.Bench.Suites;
 
 return args switch
 {
@@ -13,6 +14,9 @@ return args switch
     ["quadrilinear", "models", string folder] => Applications.Write(folder),
     ["quadrilinear", .. string[] bounds] => VolumeTable.Run(bounds),
     ["differential", .. var rest] => DifferentialRun.Run(rest),
+    ["suite", string folder, string seconds, string solver, string peer] => SuiteRun.Run(folder, seconds, solver, peer),
+    ["plot", string results, string figure] => SolvedPlot.Write(results, figure),
+    ["large", string nonzeros, string file] => LargeModel.Write(nonzeros, file),
     _ => Usage(),
 };
 
@@ -21,14 +25,16 @@ static int Usage()
     Console.Error.WriteLine("""
         Usage: dotnet run -c Release --project bench -- COMMAND
 
-          kernels    Time the dense kernels under Native AOT, beside OpenBLAS.
-          fampa-lee  Repeat the experiments of Fampa and Lee. --help lists its parts.
-          lifted-cuts  Repeat the experiments of Bienstock and Michalka. --help lists the options.
-          quadrilinear [L1 U1 ... L4 U4]  Exact volumes of the relaxations of x1 x2 x3 x4, on 80 boxes or on yours.
-          quadrilinear applications       The groupings' bounds on molecules and atoms, and the single-branch values.
-          quadrilinear models FOLDER      Write those models as PIP files.
-          differential [FIRST_SEED COUNT [LIBSCIP]]
-                     Set the answers on random models against brute force and SCIP.
+          kernels                          Time the dense kernels under Native AOT, beside OpenBLAS.
+          fampa-lee                        Repeat the experiments of Fampa and Lee. --help lists its parts.
+          lifted-cuts                      Repeat those of Bienstock and Michalka. --help lists the options.
+          quadrilinear [L1 U1 ... L4 U4]   Exact volumes of the relaxations of x1 x2 x3 x4, on 80 boxes or on yours.
+          quadrilinear applications        The groupings' bounds on molecules and atoms, and the single-branch values.
+          quadrilinear models FOLDER       Write those models as PIP files.
+          differential [SEED COUNT [SCIP]] Set the answers on random models against brute force and SCIP's library.
+          suite FOLDER SECONDS OURS PEER   Time our executable and a peer's command on each model, and print CSV.
+          plot RESULTS.csv FIGURE.svg      Draw the models solved against time, and print a summary.
+          large NONZEROS FILE              Write a large sparse model, for timing the readers.
         """);
     return 2;
 }

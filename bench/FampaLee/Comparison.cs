@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Bilinear.Bench.FampaLee;
 
 /// <summary>The four methods of Tables 1 and 2.</summary>
@@ -16,27 +14,13 @@ internal sealed record Comparison(Instance Instance, double[] Figures)
 {
     public (double Gap, double Seconds) this[Method method] => (Figures[2 * (int)method], Figures[2 * (int)method + 1]);
 
-    /// <summary>Reads the problem's line of the journal, or else runs the methods and adds that line.</summary>
-    public static Comparison Of(Instance instance, string? journal)
+    public static Comparison Of(Instance instance)
     {
-        IEnumerable<string[]> lines =
-            File.Exists(journal) ? File.ReadLines(journal).Select(line => line.Split(',')) : [];
-        if (lines.FirstOrDefault(fields => fields[0] == instance.Name) is { } kept)
-        {
-            return new Comparison(
-                instance, Array.ConvertAll(kept[1..], field => double.Parse(field, CultureInfo.InvariantCulture)));
-        }
-
         Console.Error.WriteLine(instance.Name);
         Model model = instance.Load();
         double best = instance.Best(model);
-        double[] figures = [.. Enum.GetValues<Method>().SelectMany(method => Measure(model, best, method))];
-        if (journal is not null)
-        {
-            File.AppendAllLines(journal, [$"{instance.Name},{string.Join(',', figures)}"]);
-        }
-
-        return new Comparison(instance, figures);
+        return new Comparison(
+            instance, [.. Enum.GetValues<Method>().SelectMany(method => Measure(model, best, method))]);
     }
 
     private static double[] Measure(Model model, double best, Method method)

@@ -16,7 +16,6 @@ internal static class FampaLeeCommand
           --folder DIR       Read files such as bil020-04-d050-r025.lp.gz, in place of generating the problems.
           --only TEXT,...    Use the problems whose names hold one of these.
           --out DIR          Where files are written. [default: the current folder]
-          --journal FILE     Keep each problem's results for Tables 1 and 2 here, and skip those that it holds.
           --seconds S        The time limit of each run of Table 3. [default: 60]
           --margin POINTS    End such a run once it is this far past the published share. [default: 100]
         """;
@@ -29,7 +28,6 @@ internal static class FampaLeeCommand
             ["--folder"] = null,
             ["--only"] = "",
             ["--out"] = ".",
-            ["--journal"] = null,
             ["--seconds"] = "60",
             ["--margin"] = "100",
         };
@@ -58,7 +56,7 @@ internal static class FampaLeeCommand
             {
                 Action run = part switch
                 {
-                    "gaps" => () => GapTables.Run(instances, output, options["--journal"]),
+                    "gaps" => () => GapTables.Run(instances, output),
                     "single" => () => SingleCutTables.Run(instances),
                     "long" => () => LongRunTable.Run(instances, TimeSpan.FromSeconds(seconds), margin),
                     _ => () => PeerPrograms.Run(instances, output),

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using static Bilinear.Bench.Svg;
 
 namespace Bilinear.Bench.FampaLee;
 
@@ -10,8 +11,6 @@ internal static class GapFigure
     private const int Width = 760, LegendHeight = 50, RowHeight = 170, PlotHeight = 110;
     private const int BarWidth = 18, GroupWidth = 100, GridLines = 4;
 
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
-
     /// <summary>One for each method, and distinct to colour-blind readers too.</summary>
     private static readonly string[] Colours = ["#999999", "#e69f00", "#56b4e9", "#0072b2"];
 
@@ -19,9 +18,8 @@ internal static class GapFigure
     {
         IGrouping<Size, Comparison>[] sizes = [.. comparisons.GroupBy(comparison => comparison.Instance.Size)];
         int height = LegendHeight + RowHeight * sizes.Length;
-        XElement figure =
-            Element("svg", ("viewBox", $"0 0 {Width} {height}"), ("font-family", "sans-serif"), ("font-size", 11));
-        figure.Add(Rectangle(0, 0, Width, height, "white"), Text(20, 24, "Mean relative gap, %", "start"));
+        XElement figure = Canvas(Width, height);
+        figure.Add(Text(20, 24, "Mean relative gap, %", "start"));
         foreach (Method method in Enum.GetValues<Method>())
         {
             int left = 300 + 100 * (int)method;
@@ -72,18 +70,4 @@ internal static class GapFigure
         double unit = Math.Pow(10, Math.Floor(Math.Log10(value)));
         return unit * Math.Ceiling(value / unit);
     }
-
-    private static XElement Rectangle(double x, double y, double width, double height, string colour) =>
-        Element("rect", ("x", x), ("y", Math.Round(y, 1)), ("width", width), ("height", Math.Round(height, 1)),
-            ("fill", colour));
-
-    private static XElement Text(double x, double y, string text, string anchor)
-    {
-        XElement element = Element("text", ("x", x), ("y", Math.Round(y, 1)), ("text-anchor", anchor));
-        element.Value = text;
-        return element;
-    }
-
-    private static XElement Element(string name, params (string Name, object Value)[] attributes) =>
-        new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)));
 }

@@ -3,9 +3,9 @@ namespace Bilinear.Bench.FampaLee;
 /// <summary>Tables 1 and 2, and Figures 1 and 2: the two relaxations, and B.Mc with 40 cuts of each kind.</summary>
 internal static class GapTables
 {
-    public static void Run(Instance[] instances, string outputFolder, string? journal)
+    public static void Run(Instance[] instances, string outputFolder)
     {
-        Comparison[] comparisons = Array.ConvertAll(instances, instance => Comparison.Of(instance, journal));
+        Comparison[] comparisons = Array.ConvertAll(instances, Comparison.Of);
         IGrouping<Size, Comparison>[] sizes = [.. comparisons.GroupBy(comparison => comparison.Instance.Size)];
         Table.Print("Table 1: the relaxations", sizes, Gap(Method.Bmc), Gap(Method.Smc), Seconds(Method.Bmc),
             Seconds(Method.Smc));

@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json;
-
 namespace Bilinear.Bench.LiftedCuts;
 
 /// <summary>Tables 1 and 2: the excluded-ball cuts beside the S-lemma and the mixed-integer solvers.</summary>
@@ -48,15 +45,7 @@ internal static class CardinalityTables
     private static (double? Bound, double? Seconds) RunPeer(string[] command, string file, double ourSeconds)
     {
         double limit = Math.Min(MostPeerSeconds, PeerFactor * ourSeconds);
-        var start =
-            new ProcessStartInfo(command[0], [.. command[1..], file, $"{limit}"]) { RedirectStandardOutput = true };
-        using Process process = Process.Start(start)!;
-        using var answer = JsonDocument.Parse(process.StandardOutput.ReadToEnd());
-        return (Number("bound"), Number("seconds"));
-
-        double? Number(string name) =>
-            answer.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number
-                ? value.GetDouble()
-                : null;
+        Answer answer = Answer.Of([.. command, file, $"{limit}"]);
+        return (answer.Bound, answer.Seconds);
     }
 }

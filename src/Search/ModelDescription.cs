@@ -16,7 +16,7 @@ internal static class ModelDescription
         var budget = Budget.Unlimited();
         QuadraticProgram program = ModelTranslator.Translate(model);
         Expression[] functions = [model.Objective, .. model.Constraints.Select(constraint => constraint.Body)];
-        IEnumerable<Monomial> monomials = functions
+        IEnumerable<Monomial> monomials = functions.Where(function => function.Degree > 1)
             .SelectMany(function =>
                 function.Factored.Powers.ToArray().Select(power => power.Base).Append(function.Factored.Rest))
             .SelectMany(polynomial => polynomial.Terms.ToArray()).Select(term => term.Monomial);
@@ -29,7 +29,8 @@ internal static class ModelDescription
                 model.Objective.Degree <= 2 && ConvexityTest.FindShift(program.Objective.Products, budget) is not null,
             NonconvexConstraints = model.Constraints
                 .Where((constraint, row) =>
-                    constraint.Body.Degree > 2 || !ConvexityTest.IsConvex(program.Rows[row], budget))
+                    constraint.Body.Degree > 2
+                    || (constraint.Body.Degree == 2 && !ConvexityTest.IsConvex(program.Rows[row], budget)))
                 .Count(),
             Forms = [.. Forms(model, program, budget)],
         };
@@ -39,6 +40,7 @@ internal static class ModelDescription
     {
         var box = new Box(program);
         IEnumerable<(Constraint?, QuadraticFunction)> keptSmall = model.Constraints.Zip(program.Rows)
+            .Where(pair => !pair.Second.Function.IsLinear)
             .Where(pair => double.IsFinite(pair.Second.Lower) != double.IsFinite(pair.Second.Upper))
             .Select(pair => ((Constraint?)pair.First, SplitProgram.WithUpperSide(pair.Second).Function));
         foreach ((Constraint? constraint, QuadraticFunction function) in keptSmall.Prepend((null, program.Objective)))

@@ -6,10 +6,17 @@ namespace Bilinear.Formats.Mps;
 /// <summary>Reads the lines of ROWS and COLUMNS, which declare the names that the other sections use.</summary>
 internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draft)
 {
+    /// <summary>Keeps a file of blank lines from reserving much more than its own size.</summary>
+    private const int ShortLine = 16;
+
     private readonly List<MpsRow> _rows = [];
     private readonly NameIndex _rowsByName = new();
     private readonly List<(Variable Column, int Position)> _markedColumns = [];
-    private readonly List<MpsEntry> _entries = [];
+
+    // Most lines of a file are entries. A list that grew by doubling would touch three times the memory.
+    private readonly List<MpsEntry> _entries =
+        new(Math.Min(source.Text.AsSpan().Count('\n'), source.Text.Length / ShortLine));
+
     private Variable? _column;
     private bool _isWithinMarkers;
 

@@ -1,4 +1,4 @@
-namespace Bilinear.Bench.LiftedCuts;
+namespace Bilinear.Bench;
 
 /// <summary>Prints a table a row at a time.</summary>
 internal static class Markdown

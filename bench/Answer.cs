@@ -1,0 +1,19 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Bilinear.Bench;
+
+/// <summary>What a solver's process printed as JSON.</summary>
+internal sealed record Answer(string? Status, double? Bound, double? Seconds)
+{
+    public bool IsProved => Status is "optimal" or "infeasible" or "unbounded";
+
+    public static Answer Of(string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true };
+        using Process process = Process.Start(start)!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return JsonSerializer.Deserialize<Answer>(process.ExitCode == 0 ? output : "{}", JsonSerializerOptions.Web)!;
+    }
+}
