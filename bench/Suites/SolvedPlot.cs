@@ -25,7 +25,8 @@ internal static class SolvedPlot
             return 2;
         }
 
-        IGrouping<string, string[]>[] suites = [.. lines.Where(cells => cells[0] != "suite").GroupBy(cells => cells[0])];
+        IGrouping<string, string[]>[] suites =
+            [.. lines.Where(cells => cells[0] != "suite").GroupBy(cells => cells[0])];
         XElement canvas = Canvas(Columns * PanelWidth, Legend + PanelHeight * ((suites.Length - 1) / Columns + 1));
         canvas.Add(Text(20, 24, "Models solved against seconds", "start"));
         foreach ((int index, (string name, string colour)) in Solvers.Index())

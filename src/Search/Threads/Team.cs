@@ -8,14 +8,14 @@ namespace Bilinear.Search.Threads;
 /// <summary>Searches one tree on several threads, in a way that repeats exactly.</summary>
 /// <remarks>
 /// At its turn a member hands in its leaves, points and lessons, and takes the best open node. It then searches below
-/// that node on its own for a stint. All else that it touches is its own.
+/// that node on its own for a stint, or until better nodes wait elsewhere. All else that it touches is its own.
 /// </remarks>
 internal sealed class Team
 {
     /// <summary>A call of <see cref="Search"/> solves no more nodes than this.</summary>
     public const long MostNodes = 20_000;
 
-    private const long StintWork = 1_000_000;
+    private const long StintWork = 300_000;
     private const long NodesPerStint = 100;
 
     /// <summary>A member with no node looks again after this much of the others' work.</summary>
@@ -92,6 +92,10 @@ internal sealed class Team
         {
             member.Part.Step(solver, shift.IsDepthFirst);
             member.Neighbourhoods.Consider();
+            if (!shift.IsDepthFirst && member.Part.IsFarBehind(member.Part.Open.Bound, solver.Incumbent))
+            {
+                return;
+            }
         }
     }
 
@@ -115,6 +119,7 @@ internal sealed class Team
             if (member.IsBusy)
             {
                 member.Part.Open.Add(shift.Frontier.Open.Take());
+                member.Part.BoundElsewhere = shift.Frontier.Open.Bound;
                 _busyCount++;
             }
 

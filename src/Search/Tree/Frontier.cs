@@ -21,11 +21,21 @@ internal sealed class Frontier
 
     public double Bound => Math.Min(Open.Bound, _closedBound);
 
+    /// <summary>The least bound of the rest of the tree, if this is a part of one. It only steers the search.</summary>
+    public double BoundElsewhere { get; set; } = double.PositiveInfinity;
+
     public long Nodes { get; private set; }
 
     /// <summary>Whether an open node could still hold a point below the cutoff.</summary>
     public bool HasWork(Incumbent incumbent) =>
         Open.Bound < incumbent.Cutoff && !DeadEnds.AreTooMany && !incumbent.IsUnbounded;
+
+    /// <summary>Whether a node with this bound should wait for the better ones.</summary>
+    public bool IsFarBehind(double bound, Incumbent incumbent)
+    {
+        double least = Math.Min(Open.Bound, BoundElsewhere);
+        return bound - least > PlungeShare * (incumbent.Cutoff - least);
+    }
 
     /// <summary>Solves the next node and files its children. In depth-first order the open nodes hardly grow.</summary>
     public void Step(NodeSolver solver, bool isDepthFirst)
@@ -43,8 +53,8 @@ internal sealed class Frontier
         {
             StoredBox parent = node.Store();
             Open.Add(new Node(parent, other, other.Bound, node.Start), isDepthFirst);
-            bool isFarBehind = preferred.Bound - Open.Bound > PlungeShare * (solver.Incumbent.Cutoff - Open.Bound);
-            Open.Add(new Node(parent, preferred, preferred.Bound, node.Start), isDepthFirst || !isFarBehind);
+            bool plunges = isDepthFirst || !IsFarBehind(preferred.Bound, solver.Incumbent);
+            Open.Add(new Node(parent, preferred, preferred.Bound, node.Start), plunges);
             return;
         }
 
