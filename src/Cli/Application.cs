@@ -9,6 +9,8 @@ namespace Bilinear.Cli;
 /// <summary>Parses a command line, runs its command, and turns the outcome into an exit code.</summary>
 internal static class Application
 {
+    private static readonly string[] HelpFlags = ["--help", "-h", "-?", "/h", "/?"];
+
     public static int Run(string[] arguments, Terminal terminal, CancellationToken interruption)
     {
         try
@@ -48,17 +50,10 @@ internal static class Application
             return ExitCode.Success;
         }
 
-        var root = new RootCommand("Finds proven global optima of nonconvex quadratic and polynomial models.")
-        {
-            new SolveCommand(terminal, interruption),
-            new BoundCommand(terminal, interruption),
-            new InfoCommand(terminal, interruption),
-            new CheckCommand(terminal, interruption),
-            new ConvertCommand(terminal, interruption),
-        };
-        VersionOption version = root.Options.OfType<VersionOption>().Single();
-        version.Action = new VersionAction(terminal);
-        version.Aliases.Add("-v");
+        // Loading the texts of the help takes a tenth of a small model's time.
+        Command root = arguments is ["solve", ..] && !arguments.AsSpan().ContainsAny(HelpFlags)
+            ? new Command("bilinear") { new SolveCommand(terminal, interruption) }
+            : AllCommands(terminal, interruption);
 
         // Without response files, a model's name may begin with @.
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
@@ -81,5 +76,21 @@ internal static class Application
             Error = terminal.Error,
             EnableDefaultExceptionHandler = false,
         });
+    }
+
+    private static RootCommand AllCommands(Terminal terminal, CancellationToken interruption)
+    {
+        var root = new RootCommand("Finds proven global optima of nonconvex quadratic and polynomial models.")
+        {
+            new SolveCommand(terminal, interruption),
+            new BoundCommand(terminal, interruption),
+            new InfoCommand(terminal, interruption),
+            new CheckCommand(terminal, interruption),
+            new ConvertCommand(terminal, interruption),
+        };
+        VersionOption version = root.Options.OfType<VersionOption>().Single();
+        version.Action = new VersionAction(terminal);
+        version.Aliases.Add("-v");
+        return root;
     }
 }

@@ -8,7 +8,7 @@ internal static class Buffers
     {
         if (array.Length < length)
         {
-            Array.Resize(ref array, Math.Max(length, array.Length + array.Length / 2 + 4));
+            Array.Resize(ref array, Math.Max(length, 2 * array.Length + 4));
         }
     }
 
