@@ -63,6 +63,25 @@ public class SemidefiniteEngineTests
             new SemidefiniteEngine(program, []).Bound(new Box(program), request, Budget.Unlimited()));
     }
 
+    // Minimise xy + z with a row on z - w, after z has been narrowed to 1, exactly or to within rounding.
+    [Theory]
+    [InlineData(0, 0.5, double.PositiveInfinity)]
+    [InlineData(1e-15, 1, 0)]
+    public void ARowOfFixedVariablesCostsTheBoundNothing(double width, double w, double upper)
+    {
+        var above = new QuadraticRow(new([new(2, 1), new(3, -1)], []), 0, upper);
+        var program = new QuadraticProgram(
+            new([new(2, 1)], [new(0, 1, 1)]), [above], [-1, -1, 0, 0.5], [1, 1, 1, 1], new bool[4]);
+        var engine = new SemidefiniteEngine(program, []);
+        var box = new Box(program);
+        engine.Bound(box, new BoundRequest(Effort.Root, -0.5, null), Budget.Unlimited());
+        (box[2], box[3]) = (new Interval(1 - width, 1), Interval.Point(w));
+
+        double bound = engine.Bound(box, new BoundRequest(Effort.Root, 0, engine.SaveWarmStart()), Budget.Unlimited());
+
+        Assert.InRange(bound, -1e-4, 0);
+    }
+
     [Fact]
     public void AnInfiniteRangeIsRefusedByName()
     {

@@ -42,7 +42,7 @@ internal sealed class Face(PackedLayout layout, int largestOrder)
         }
 
         double remaining = VectorKernels.Norm(normal);
-        if (remaining > Dependent * length)
+        if (remaining > Dependent * length && remaining > MatrixFunction.LeastSignal * error)
         {
             VectorKernels.Scale(1 / remaining, normal);
             _errors[Count++] = error / remaining;

@@ -8,6 +8,12 @@ namespace Bilinear.Solvers.Semidefinite;
 /// </summary>
 internal sealed class MatrixFunction(int largestOrder)
 {
+    /// <summary>
+    /// A row is used only if it varies by this many times its error. One whose variables are fixed, or nearly, would
+    /// draw a multiplier for which the bound pays at every node below.
+    /// </summary>
+    public const double LeastSignal = 1e5;
+
     private readonly double[] _coefficients = new double[PackedLayout.LengthOf(largestOrder)];
     private readonly bool[] _isListed = new bool[PackedLayout.LengthOf(largestOrder)];
     private readonly List<int> _offsets = [];

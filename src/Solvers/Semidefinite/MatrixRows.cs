@@ -36,24 +36,25 @@ internal sealed class MatrixRows(PackedLayout layout)
     {
         if (_positions.TryGetValue(key, out int position))
         {
-            CollectionsMarshal.AsSpan(_rows)[position].Multiplier += multiplier;
+            CollectionsMarshal.AsSpan(_rows)[position].Inherit(multiplier);
             return;
         }
 
         var row = new Row { Key = key, Start = _entries.Count, Side = -function.Constant, Error = function.Error };
-        double squaredNorm = 0;
-        row.Magnitude = Math.Abs(row.Side);
+        (double squaredNorm, double variation) = (0, 0);
         foreach (int offset in function.Offsets)
         {
             double coefficient = function[offset] / layout.Scales[offset];
             _entries.Add(new Entry(offset, coefficient));
             squaredNorm += coefficient * coefficient;
-            row.Magnitude += Math.Abs(function[offset]);
+            variation += Math.Abs(function[offset]);
         }
 
-        (row.Length, row.InverseSquaredNorm) = (function.Offsets.Length, squaredNorm > 0 ? 1 / squaredNorm : 0);
+        (row.Length, row.Magnitude) = (function.Offsets.Length, Math.Abs(row.Side) + variation);
+        bool isUsable = variation > MatrixFunction.LeastSignal * row.Error && squaredNorm > 0;
+        row.InverseSquaredNorm = isUsable ? 1 / squaredNorm : 0;
         row.LeastMultiplier = isEquation ? double.NegativeInfinity : 0;
-        row.Multiplier = Math.Max(multiplier, row.LeastMultiplier);
+        row.Inherit(multiplier);
         _positions[key] = _rows.Count;
         _rows.Add(row);
     }
@@ -162,6 +163,10 @@ internal sealed class MatrixRows(PackedLayout layout)
         public double Magnitude;
         public double Error;
         public long Key;
+
+        /// <summary>Adds a multiplier from an earlier box, unless no sweep could move it again.</summary>
+        public void Inherit(double multiplier) =>
+            Multiplier = InverseSquaredNorm > 0 ? Math.Max(Multiplier + multiplier, LeastMultiplier) : 0;
 
         /// <summary>Changes the multiplier so as to make up the shortfall, and returns the change.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
