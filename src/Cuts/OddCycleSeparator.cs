@@ -18,7 +18,10 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     private const double LongestCycle = 0.98;
 
     /// <summary>Each edge counts this much more, so that short cycles and their sparse cuts are preferred.</summary>
-    private const double EdgeToll = 1e-3;
+    private const double EdgeToll = 0.01;
+
+    /// <summary>A column is wrong if it misses its product by this share of the product's range.</summary>
+    private const double LeastError = 1e-3;
 
     private const long MostWork = 20_000_000;
 
@@ -29,6 +32,8 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     private readonly (double Distance, int From, int Column)[] _paths =
         new (double, int, int)[2 * lifted.Space.VariableCount];
     private readonly HashSet<long> _found = [];
+    private readonly List<int> _cycle = [];
+    private (double Length, int End) _shortest;
     private int _source;
 
     public string Name => "triangle";
@@ -46,8 +51,9 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
         for (int count = 0; count < _neighbours.Length && budget.Work < lastWork && !budget.IsExhausted; count++)
         {
             _source = (_source + 1) % _neighbours.Length;
-            if (IsOnWrongEdge(point) && FindCycle(budget))
+            if (IsOnWrongEdge(point) && FindCycle(budget) is >= 0 and int end)
             {
+                TraceCycle(end);
                 AddCut(point, cuts);
             }
         }
@@ -85,7 +91,7 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     {
         foreach ((int other, int column) in _neighbours[_source])
         {
-            if (Math.Abs(point.Residual(column)) > EdgeToll * point.Box[_source].Width * point.Box[other].Width)
+            if (Math.Abs(point.Residual(column)) > LeastError * point.Box[_source].Width * point.Box[other].Width)
             {
                 return true;
             }
@@ -94,16 +100,19 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
         return false;
     }
 
-    /// <summary>Dijkstra's search from node 2 · source to the node after it.</summary>
-    private bool FindCycle(Budget budget)
+    /// <summary>
+    /// Dijkstra's search from node 2 · source. Paths to both copies of a variable close a cycle, so half its length is
+    /// far enough. Returns a copy of that variable, or -1.
+    /// </summary>
+    private int FindCycle(Budget budget)
     {
         Array.Fill(_paths, (LongestCycle, -1, -1));
         budget.Spend(_paths.Length);
         _paths[2 * _source].Distance = 0;
         _frontier.Clear();
         _frontier.Enqueue(2 * _source, 0);
-        ref double shortest = ref _paths[2 * _source + 1].Distance;
-        while (_frontier.TryDequeue(out int node, out double distance) && distance < shortest)
+        _shortest = (LongestCycle, -1);
+        while (_frontier.TryDequeue(out int node, out double distance) && 2 * distance < _shortest.Length)
         {
             if (distance == _paths[node].Distance)
             {
@@ -117,7 +126,7 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
             }
         }
 
-        return shortest < LongestCycle;
+        return _shortest.End;
     }
 
     private void Reach(int node, double distance, int from, int column)
@@ -126,6 +135,21 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
         {
             _paths[node] = (distance, from, column);
             _frontier.Enqueue(node, distance);
+            double length = distance + _paths[node ^ 1].Distance;
+            _shortest = length < _shortest.Length ? (length, node) : _shortest;
+        }
+    }
+
+    /// <summary>
+    /// Lists the nodes on the paths to both copies of the end. Their common stem would only weaken the cut.
+    /// </summary>
+    private void TraceCycle(int end)
+    {
+        _cycle.Clear();
+        for ((int one, int other) = (end, end ^ 1); one != other; one = _paths[one].From)
+        {
+            (one, other) = _paths[one].Distance < _paths[other].Distance ? (other, one) : (one, other);
+            _cycle.Add(one);
         }
     }
 
@@ -133,7 +157,7 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
     private void AddCut(LiftedPoint point, CutSink cuts)
     {
         long signature = 0;
-        for (int node = 2 * _source + 1; node != 2 * _source; node = _paths[node].From)
+        foreach (int node in _cycle)
         {
             long edge = 2L * _paths[node].Column + ((node ^ _paths[node].From) & 1) + 1;
             signature += edge * edge * (edge + int.MaxValue);
@@ -145,7 +169,7 @@ internal sealed class OddCycleSeparator(LiftedProgram lifted) : ISeparator
         }
 
         _cut.AddConstant(Interval.Point(-2));
-        for (int node = 2 * _source + 1; node != 2 * _source; node = _paths[node].From)
+        foreach (int node in _cycle)
         {
             (int x, int y) = (node / 2, _paths[node].From / 2);
             (double middleX, double middleY) = (point.Box[x].Middle, point.Box[y].Middle);
