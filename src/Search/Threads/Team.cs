@@ -18,6 +18,9 @@ internal sealed class Team
     private const long StintWork = 300_000;
     private const long NodesPerStint = 100;
 
+    /// <summary>Stints grow with the search, since over a longer one the members' clocks drift apart less.</summary>
+    private const long StintsPerShift = 30;
+
     /// <summary>A member with no node looks again after this much of the others' work.</summary>
     private const long IdleWork = 50_000;
 
@@ -85,7 +88,7 @@ internal sealed class Team
     {
         NodeSolver solver = member.Solver;
         solver.Budget.Spend(member.IsBusy ? 1 : IdleWork);
-        long lastWork = solver.Budget.Work + StintWork;
+        long lastWork = solver.Budget.Work + Math.Max(StintWork, shift.Length / StintsPerShift);
         while (member.Part.HasWork(solver.Incumbent) && solver.Budget.Work < lastWork
             && member.Part.Nodes < NodesPerStint
             && !solver.Budget.IsExhausted)
