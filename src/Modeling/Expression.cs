@@ -21,6 +21,8 @@ public class Expression
     {
     }
 
+    private protected Expression(Model model) => Model = model;
+
     private Expression(Expression left, double leftWeight, Expression right, double rightWeight)
     {
         Model = SharedModel(left, right);
@@ -35,7 +37,7 @@ public class Expression
 
     internal DeferredSum? Deferred { get; }
 
-    internal FactoredPolynomial Factored => _factored ??= Deferred!.Expand();
+    internal FactoredPolynomial Factored => _factored ??= Expand();
 
     /// <summary>The terms with every power multiplied out, which throws if they are too many.</summary>
     internal Polynomial Polynomial => Factored.Expanded;
@@ -122,6 +124,8 @@ public class Expression
 
     /// <summary>The terms as text.</summary>
     public override string ToString() => PolynomialText.Format(Factored, Model);
+
+    private protected virtual FactoredPolynomial Expand() => Deferred!.Expand();
 
     private Expression Raise(Polynomial polynomial, int exponent) =>
         new(Model, FactoredPolynomial.Of(polynomial, exponent));

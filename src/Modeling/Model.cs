@@ -32,7 +32,7 @@ public sealed partial class Model
         VariableKind kind = VariableKind.Continuous)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        if (!Enum.IsDefined(kind))
+        if (kind is < VariableKind.Continuous or > VariableKind.SemiIntegral)
         {
             throw new ArgumentOutOfRangeException(nameof(kind));
         }

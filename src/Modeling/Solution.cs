@@ -34,7 +34,11 @@ public sealed class Solution
         get
         {
             Model.RequireOwn(expression);
-            return expression.Factored.Evaluate(_values, out _);
+
+            // Adding zero turns -0 into 0.
+            return expression is Variable variable
+                ? _values[variable.Index] + 0.0
+                : expression.Factored.Evaluate(_values, out _);
         }
     }
 

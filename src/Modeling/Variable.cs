@@ -6,7 +6,7 @@ namespace Bilinear;
 public sealed class Variable : Expression
 {
     internal Variable(Model model, int index, string name)
-        : base(model, new Polynomial([new Term(new Monomial(index), 1)], 0))
+        : base(model)
     {
         Index = index;
         Name = name;
@@ -43,4 +43,7 @@ public sealed class Variable : Expression
 
     /// <summary>Whether zero is allowed besides the values within the bounds.</summary>
     internal bool IsSemi => Kind is VariableKind.Semicontinuous or VariableKind.SemiIntegral;
+
+    // A variable that a file declares is seldom used as an expression, so its term is made on demand.
+    private protected override FactoredPolynomial Expand() => new(new Polynomial([new(new Monomial(Index), 1)], 0));
 }

@@ -76,19 +76,19 @@ internal sealed class SolveRun
             }
 
             Report(bound);
-            next!.Step(
-                new Allowance(_options.Threads, (_options.NodeLimit ?? long.MaxValue) - Nodes,
-                    ShareOfMemoryLimit >= CrowdedShare));
+            long nodesLeft = (_options.NodeLimit ?? long.MaxValue) - Nodes;
+            next!.Step(new Allowance(_options.Threads, nodesLeft, ShareOfMemoryLimit >= CrowdedShare));
         }
     }
 
     private Incumbent NewIncumbent(Subprogram part, int index)
     {
         int ownCount = part.Variables.Count(variable => _reduction.OriginalOf(variable) < _model.Variables.Count);
-        var auxiliaries = new Auxiliaries(part.Program, ownCount, _options.Grouping);
-        return new Incumbent(part.Program, point =>
-            Confirm(index, point))
-        { Auxiliaries = auxiliaries, Improved = AdoptBestPoints };
+        return new Incumbent(part.Program, point => Confirm(index, point))
+        {
+            Auxiliaries = new Auxiliaries(part.Program, ownCount, _options.Grouping),
+            Improved = AdoptBestPoints,
+        };
     }
 
     private SolveStatus? Verdict(double bound, bool isFinished) =>

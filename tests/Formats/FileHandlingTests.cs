@@ -72,6 +72,22 @@ public sealed class FileHandlingTests : IDisposable
         Assert.Contains("limit", error.Message);
     }
 
+    // The length at the end of such a file is only that of its last part.
+    [Theory]
+    [InlineData(1000, 0)]
+    [InlineData(1000, 3)]
+    [InlineData(20_000_000, 3)]
+    [InlineData(3, 20_000_000)]
+    public void GzipPartsAreJoined(int firstLength, int lastLength)
+    {
+        byte[] bytes = new byte[firstLength + lastLength];
+        (bytes[0], bytes[^1]) = (1, 2);
+        string path = _folder.Save("parts.gz", [.. Compress(bytes[..firstLength]), .. Compress(bytes[firstLength..])]);
+
+        Assert.True(bytes.AsSpan().SequenceEqual(FileBytes.Load(path, bytes.Length, default)));
+        Assert.Throws<ModelFileException>(() => FileBytes.Load(path, bytes.Length - 1, default));
+    }
+
     [Fact]
     public void ANameHasALimit()
     {

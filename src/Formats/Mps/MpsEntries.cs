@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 namespace Bilinear.Formats.Mps;
 
 /// <summary>A number in the COLUMNS section, and the position of its line.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct MpsEntry(int Row, int Column, double Value, int Position);
 
 /// <summary>The entries of COLUMNS, regrouped by row with one counting sort.</summary>

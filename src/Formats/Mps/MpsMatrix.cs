@@ -13,9 +13,9 @@ internal sealed class MpsMatrix(SourceText source, MpsLine line, ModelDraft draf
     private readonly NameIndex _rowsByName = new();
     private readonly List<(Variable Column, int Position)> _markedColumns = [];
 
-    // Most lines of a file are entries. A list that grew by doubling would touch three times the memory.
+    // Most lines hold one or two entries. A list that grew by doubling would touch three times the memory.
     private readonly List<MpsEntry> _entries =
-        new(Math.Min(source.Text.AsSpan().Count('\n'), source.Text.Length / ShortLine));
+        new(Math.Min(2 * source.Text.AsSpan().Count('\n'), source.Text.Length / ShortLine));
 
     private Variable? _column;
     private bool _isWithinMarkers;

@@ -4,29 +4,29 @@ namespace Bilinear.Polynomials;
 /// <remarks>The first two factors are stored inline, so linear and quadratic terms allocate nothing.</remarks>
 internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
 {
+    // These two hold an index plus one, so that zero stands for no factor.
     private readonly int _first;
     private readonly int _second;
     private readonly int[]? _rest;
 
-    public Monomial(int variable) => (Degree, _first) = (1, variable);
+    public Monomial(int variable) => _first = variable + 1;
 
     public Monomial(int first, int second) =>
-        (Degree, _first, _second) = (2, Math.Min(first, second), Math.Max(first, second));
+        (_first, _second) = (Math.Min(first, second) + 1, Math.Max(first, second) + 1);
 
     private Monomial(ReadOnlySpan<int> ascending)
     {
-        Degree = ascending.Length;
-        _first = Degree > 0 ? ascending[0] : 0;
-        _second = Degree > 1 ? ascending[1] : 0;
-        _rest = Degree > 2 ? ascending[2..].ToArray() : null;
+        _first = ascending.Length > 0 ? ascending[0] + 1 : 0;
+        _second = ascending.Length > 1 ? ascending[1] + 1 : 0;
+        _rest = ascending.Length > 2 ? ascending[2..].ToArray() : null;
     }
 
     /// <summary>The empty product, which a constant term multiplies.</summary>
     public static Monomial One => default;
 
-    public int Degree { get; }
+    public int Degree => _second > 0 ? 2 + (_rest?.Length ?? 0) : Math.Min(_first, 1);
 
-    public int this[int position] => position switch { 0 => _first, 1 => _second, _ => _rest![position - 2] };
+    public int this[int position] => position switch { 0 => _first - 1, 1 => _second - 1, _ => _rest![position - 2] };
 
     /// <summary>The product of the given variables, which are sorted in place.</summary>
     public static Monomial Of(Span<int> variables)
@@ -36,7 +36,7 @@ internal readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
     }
 
     /// <summary>The factors in ascending order, with repeats.</summary>
-    public int[] Variables() => Degree switch { 0 => [], 1 => [_first], _ => [_first, _second, .. _rest ?? []] };
+    public int[] Variables() => Degree switch { 0 => [], 1 => [this[0]], _ => [this[0], this[1], .. _rest ?? []] };
 
     public Monomial Times(Monomial other)
     {

@@ -57,8 +57,8 @@ internal sealed class Brancher(
 
         candidates.Sort(static (left, right) => right.Score.CompareTo(left.Score));
         int best = 0;
-        for (int k = 0;
-            k < candidates.Length && k <= best + Lookahead && candidates.Length > 1 && double.IsFinite(node.Bound); k++)
+        bool canCompare = candidates.Length > 1 && double.IsFinite(node.Bound);
+        for (int k = 0; canCompare && k < candidates.Length && k <= best + Lookahead; k++)
         {
             ref Candidate candidate = ref candidates[k];
             if (mayProbe && ShouldProbe(candidate))

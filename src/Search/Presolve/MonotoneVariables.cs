@@ -15,8 +15,8 @@ internal static class MonotoneVariables
         Box box = program.Box;
         var slopes = new Interval[box.Count];
         bool[] harmedByFalling = new bool[box.Count], harmedByRising = new bool[box.Count];
-        foreach (QuadraticRow row in program.Rows.Append(new QuadraticRow(program.Objective,
-            double.NegativeInfinity, 0)))
+        var objective = new QuadraticRow(program.Objective, double.NegativeInfinity, 0);
+        foreach (QuadraticRow row in program.Rows.Append(objective))
         {
             (bool hasLower, bool hasUpper) = (double.IsFinite(row.Lower), double.IsFinite(row.Upper));
             Gradient.AddRanges(row.Function, box, slopes);

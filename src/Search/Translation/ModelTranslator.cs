@@ -38,9 +38,8 @@ internal sealed class ModelTranslator
 
         var reducer = new DegreeReducer(_draft, new MonomialSplitter(model, _draft, grouping));
         QuadraticFunction objective = reducer.Reduce(model.Objective.Factored, Sign(model));
-        QuadraticRow[] rows =
-            [.. model.Constraints.Select(
-                row => new QuadraticRow(reducer.Reduce(row.Body.Factored, 1), row.Lower, row.Upper))];
+        QuadraticRow[] rows = [.. model.Constraints
+            .Select(row => new QuadraticRow(reducer.Reduce(row.Body.Factored, 1), row.Lower, row.Upper))];
         new LogicalRows(_draft, reducer).Add(model);
         return _draft.Build(objective, rows);
     }

@@ -40,11 +40,9 @@ internal sealed class ScaledMatrix(LinearProgram program)
         }
 
         _hasColumnUnits = _isCurrent = true;
-        Rows.Reset(program.RowCount);
-        Columns.Reset(program.VariableCount);
+        LayOut();
         for (int row = 0; row < program.RowCount; row++)
         {
-            Rows.Allocate(row, program.Row(row).Length);
             LoadRow(row);
             budget.Spend(WorkPerEntry * (1 + Rows.Length(row)));
         }
@@ -110,5 +108,23 @@ internal sealed class ScaledMatrix(LinearProgram program)
             Array.Copy(_units, program.ColumnCount, _units, program.ColumnCount + 1, program.RowCount);
             _units[program.ColumnCount] = unit;
         }
+    }
+
+    private void LayOut()
+    {
+        Rows.Reset(program.RowCount);
+        Columns.Reset(program.VariableCount);
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            Columns.Expect(program.ColumnCount + row);
+            foreach ((int column, _) in program.Row(row))
+            {
+                Rows.Expect(row);
+                Columns.Expect(column);
+            }
+        }
+
+        Rows.AllocateExpected(spare: 0);
+        Columns.AllocateExpected(spare: 0);
     }
 }
