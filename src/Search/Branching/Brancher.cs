@@ -51,8 +51,7 @@ internal sealed class Brancher(
 
         foreach (ref Candidate candidate in candidates)
         {
-            candidate.Score =
-                Score(candidate, Pseudocosts.Estimate(candidate.Down), Pseudocosts.Estimate(candidate.Up));
+            candidate.Score = Score(candidate, ExpectedGain(candidate.Down), ExpectedGain(candidate.Up));
         }
 
         candidates.Sort(static (left, right) => right.Score.CompareTo(left.Score));
@@ -88,6 +87,10 @@ internal sealed class Brancher(
     }
 
     private double Gain(double before, double after) => Math.Max(0, Math.Min(after, incumbent.Cutoff) - before);
+
+    // A gain beyond the cutoff prunes nothing more.
+    private double ExpectedGain(Branch branch) =>
+        Math.Min(Pseudocosts.Estimate(branch), Gain(branch.ParentBound, double.PositiveInfinity));
 
     private bool ShouldProbe(in Candidate candidate) =>
         probe is not null && !budget.IsExhausted && _probeWork <= ProbeShare * budget.Work
