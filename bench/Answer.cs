@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 
 namespace Bilinear.Bench;
@@ -14,6 +15,11 @@ internal sealed record Answer(string? Status, double? Bound, double? Seconds)
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return JsonSerializer.Deserialize<Answer>(process.ExitCode == 0 ? output : "{}", JsonSerializerOptions.Web)!;
+
+        // Some solvers print lines of their own before or after the answer.
+        int opening = ("\n" + output).LastIndexOf("\n{", StringComparison.Ordinal);
+        string json = process.ExitCode == 0 && opening >= 0 ? output[opening..] : "{}";
+        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(json));
+        return JsonSerializer.Deserialize<Answer>(ref reader, JsonSerializerOptions.Web)!;
     }
 }
